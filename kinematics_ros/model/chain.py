@@ -1,0 +1,122 @@
+"""The joints between a base link and a tip link."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.model.forward import tip_jacobian, tip_pose
+from kinematics_ros.model.joint import Joint
+from kinematics_ros.model.names import listing
+from kinematics_ros.model.screws import Screws
+from kinematics_ros.spatial import invert
+from kinematics_ros.spatial.checks import Array, finite_array
+
+
+class Step(NamedTuple):
+    """A joint on the way from base to tip."""
+
+    joint: Joint
+    upward: bool  # crossed from child to parent
+
+    @property
+    def link(self) -> str:
+        """The link that the step arrives at."""
+        return self.joint.parent if self.upward else self.joint.child
+
+
+class Chain:
+    """A serial chain, made by `Robot.chain`. Values are in radians and metres.
+
+    Attributes:
+        base, tip: link names.
+        joint_names: the n independent joints from base to tip, which is the order of every `q`.
+        lower, upper, velocity_limits: (n,) read-only arrays, infinite where unset.
+        prismatic: (n,) read-only array, true for a slide.
+    """
+
+    def __init__(self, base: str, steps: Sequence[Step], variables: Sequence[Joint]) -> None:
+        self._steps, self._variables = tuple(steps), tuple(variables)
+        self.base = base
+        self.tip = steps[-1].link if steps else base
+        self.lower: Array = _read_only([joint.lower for joint in variables], float)
+        self.upper: Array = _read_only([joint.upper for joint in variables], float)
+        self.velocity_limits: Array = _read_only([joint.velocity for joint in variables], float)
+        self.prismatic: NDArray[np.bool_] = _read_only([j.kind == "prismatic" for j in variables], bool)
+        self._screws = self._find_screws()
+
+    @property
+    def joint_names(self) -> list[str]:
+        return [joint.name for joint in self._variables]
+
+    def fk(self, q: ArrayLike) -> Array:
+        """The tip's pose in the base frame: (n,) -> (4, 4), or (N, n) -> (N, 4, 4).
+
+        Limits are not applied. Raises InvalidInputError for a wrong length, NaN or infinity.
+        """
+        return tip_pose(self._screws, self._configurations(q))
+
+    def jacobian(self, q: ArrayLike) -> Array:
+        """The geometric Jacobian: (n,) -> (6, n), or (N, n) -> (N, 6, n).
+
+        Its rows are the velocity of the tip's origin, then the angular velocity, in the base frame.
+        Raises InvalidInputError as `fk` does.
+        """
+        return tip_jacobian(self._screws, self._configurations(q))
+
+    def link_poses(self, q: ArrayLike) -> dict[str, Array]:
+        """The 4x4 pose in the base frame of each link from base to tip, for one configuration.
+
+        Raises InvalidInputError as `fk` does.
+        """
+        values = self._configurations(q)
+        if values.ndim != 1:
+            raise InvalidInputError(f"link_poses takes one configuration, got shape {values.shape}")
+        return dict(self._walk(dict(zip(self.joint_names, values.tolist(), strict=True))))
+
+    def __repr__(self) -> str:
+        return f"<Chain from {self.base!r} to {self.tip!r} with {len(self._variables)} joints>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Chain, (self.base, self._steps, self._variables)
+
+    def _configurations(self, q: ArrayLike) -> Array:
+        values = finite_array(q, "q")
+        if values.shape[-1:] != (len(self._variables),):
+            got = len(values) if values.ndim == 1 else f"shape {values.shape}"
+            raise InvalidInputError(
+                f"q needs {len(self._variables)} values ({listing(self.joint_names)}), got {got}"
+            )
+        return values
+
+    def _walk(self, positions: Mapping[str, float]) -> Iterator[tuple[str, Array]]:
+        pose = np.eye(4)
+        yield self.base, pose
+        for step in self._steps:
+            across = step.joint.parent_from_child(step.joint.value(positions))
+            pose = pose @ (invert(across) if step.upward else across)
+            yield step.link, pose
+
+    def _find_screws(self) -> Screws:
+        poses = dict(self._walk({}))
+        index = {name: i for i, name in enumerate(self.joint_names)}
+        moving = [step for step in self._steps if step.joint.moves]
+        joints = [step.joint for step in moving]
+        frames = np.reshape([poses[joint.child] for joint in joints], (-1, 4, 4))
+        axes = np.reshape([-joint.axis if upward else joint.axis for joint, upward in moving], (-1, 3, 1))
+        return Screws(
+            directions=_read_only((frames[:, :3, :3] @ axes)[..., 0], float),
+            points=_read_only(frames[:, :3, 3], float),
+            prismatic=_read_only([joint.kind == "prismatic" for joint in joints], bool),
+            variables=_read_only([index[joint.variable] for joint in joints], np.intp),
+            multipliers=_read_only([joint.multiplier for joint in joints], float),
+            home=_read_only(poses[self.tip], float),
+        )
+
+
+def _read_only(values: ArrayLike, dtype: type) -> NDArray[Any]:
+    array: NDArray[Any] = np.array(values, dtype=dtype, order="C")
+    array.flags.writeable = False
+    return array

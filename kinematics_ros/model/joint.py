@@ -1,0 +1,56 @@
+"""One joint of a robot."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from transforms3d.axangles import axangle2mat
+
+from kinematics_ros.spatial.checks import Array
+
+MOVING_KINDS = ("revolute", "continuous", "prismatic")
+FREE_KINDS = ("floating", "planar")  # more than one degree of freedom: allowed only outside a chain
+KINDS = (*MOVING_KINDS, "fixed", *FREE_KINDS)
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """A URDF joint, in metres and radians. Limits that are unset are infinite."""
+
+    name: str
+    kind: str  # one of KINDS
+    parent: str
+    child: str
+    origin: Array  # (4, 4) the child's pose in the parent at value 0
+    axis: Array  # (3,) unit vector in the child's frame
+    lower: float = -math.inf
+    upper: float = math.inf
+    velocity: float = math.inf
+    # A mimic joint's value is multiplier * (the leader's value) + offset.
+    leader: str | None = None  # None unless it mimics; in a Robot, always an independent joint
+    multiplier: float = 1.0
+    offset: float = 0.0
+
+    @property
+    def moves(self) -> bool:
+        """Whether it has one degree of freedom, be it its own or a leader's."""
+        return self.kind in MOVING_KINDS
+
+    @property
+    def variable(self) -> str:
+        """The name of the independent joint that drives it: its leader's, or its own."""
+        return self.leader or self.name
+
+    def value(self, positions: Mapping[str, float]) -> float:
+        """Its own value, given those of the independent joints. A missing one counts as 0."""
+        return self.multiplier * positions.get(self.variable, 0.0) + self.offset
+
+    def parent_from_child(self, value: float) -> Array:
+        """The child's pose in the parent when this joint itself stands at `value`."""
+        motion = np.eye(4)
+        if self.kind == "prismatic":
+            motion[:3, 3] = value * self.axis
+        elif self.moves:
+            motion[:3, :3] = axangle2mat(self.axis, value, is_normalized=True)
+        return self.origin @ motion

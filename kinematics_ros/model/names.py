@@ -1,0 +1,25 @@
+"""Messages about names that do not exist."""
+
+import difflib
+from collections.abc import Iterable
+
+_MOST_LISTED = 12
+_LONGEST_COMPARED = 100  # difflib takes quadratic time
+
+
+def listing(names: Iterable[str], most: int = _MOST_LISTED) -> str:
+    """`'a', 'b' and 3 more`."""
+    names = list(names)
+    shown = ", ".join(f"{name!r:.100}" for name in names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
+
+
+def not_found(kind: str, name: object, known: Iterable[str], most: int = _MOST_LISTED) -> str:
+    """`link 'tol0' not found; did you mean 'tool0'?`, or the choices where none is close."""
+    folded = {choice.lower()[:_LONGEST_COMPARED]: choice for choice in known}
+    close = difflib.get_close_matches(str(name).lower()[:_LONGEST_COMPARED], folded, n=1, cutoff=0.7)
+    if close:
+        advice = f"did you mean {folded[close[0]]!r:.100}?"
+    else:
+        advice = f"choose from {listing(folded.values(), most)}" if folded else "there are none"
+    return f"{kind} {name!r:.100} not found; {advice}"

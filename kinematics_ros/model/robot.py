@@ -1,0 +1,130 @@
+"""A tree of links, and the chains through it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.model.bounds import MAX_CHAIN_JOINTS
+from kinematics_ros.model.chain import Chain, Step
+from kinematics_ros.model.joint import FREE_KINDS, Joint
+from kinematics_ros.model.names import listing, not_found
+from kinematics_ros.spatial.checks import Array, finite_array
+
+DEFAULT_TIP = "tool0"
+
+
+class Robot:
+    """A robot description, made by `load_robot` or `parse_urdf`.
+
+    Attributes:
+        name: the robot's name.
+        root: the link that has no parent.
+        link_names: every link, depth first from the root.
+        joint_names: the moving joints that mimic no other, in the same order.
+        urdf: the description as plain URDF text, visuals included.
+    """
+
+    def __init__(self, name: str, root: str, joints: Sequence[Joint], urdf: str, source: str) -> None:
+        self.name, self.root, self.urdf = name, root, urdf
+        self._source = source  # starts messages about the description
+        self._joints = {joint.name: joint for joint in joints}  # parents come before their children
+        self._joint_above = {joint.child: joint for joint in joints}
+
+    @property
+    def link_names(self) -> list[str]:
+        return [self.root, *self._joint_above]
+
+    @property
+    def joint_names(self) -> list[str]:
+        return [name for name, joint in self._joints.items() if joint.moves and joint.leader is None]
+
+    def chain(self, base: str | None = None, tip: str | None = None) -> Chain:
+        """The chain between any two links.
+
+        `base` defaults to the root. `tip` defaults to `tool0`, else to the only leaf that a joint
+        below `base` moves. Raises InvalidInputError for an unknown link, when there are several such
+        leaves, or for a floating or planar joint on the way.
+        """
+        base = self.root if base is None else self._known_link(base)
+        tip = self._default_tip(base) if tip is None else self._known_link(tip)
+        steps = self._path(base, tip)
+        for joint, _ in steps:
+            if joint.kind in FREE_KINDS:
+                raise InvalidInputError(
+                    f"{self._source}: the {joint.kind} joint {joint.name!r} lies between {base!r} and "
+                    f"{tip!r}; choose a base and a tip on one side of it (such as base {joint.child!r}), "
+                    "or replace it with prismatic and revolute joints"
+                )
+        moving = [joint for joint, _ in steps if joint.moves]
+        if len(moving) > MAX_CHAIN_JOINTS:
+            raise InvalidInputError(
+                f"{self._source}: {len(moving):,} moving joints lie between {base!r} and {tip!r}, "
+                f"more than the limit of {MAX_CHAIN_JOINTS:,}"
+            )
+        # A leader on the chain keeps its own place; one off it takes its first follower's.
+        on_chain = {joint.name for joint in moving}
+        names = dict.fromkeys(joint.variable for joint in moving if joint.leader not in on_chain)
+        return Chain(base, steps, [self._joints[name] for name in names])
+
+    def link_poses(self, positions: Mapping[str, float]) -> dict[str, Array]:
+        """The 4x4 pose of every link in the root frame.
+
+        `positions` maps joint names to radians or metres, and independent joints that it leaves out
+        are at 0. Mimic joints follow their leaders whatever it says of them. Raises InvalidInputError
+        for an unknown joint or a value that is not finite.
+        """
+        if not isinstance(positions, Mapping):
+            raise InvalidInputError(f"positions must map joint names to values, got {positions!r:.80}")
+        values = {}
+        for name, value in positions.items():
+            if name not in self._joints:
+                raise InvalidInputError(not_found("joint", name, self.joint_names))
+            values[name] = float(finite_array(value, f"the position of {name!r}", ()))
+        poses = {self.root: np.eye(4)}
+        for joint in self._joints.values():
+            poses[joint.child] = poses[joint.parent] @ joint.parent_from_child(joint.value(values))
+        return poses
+
+    def __repr__(self) -> str:
+        return f"<Robot {self.name!r} with {len(self.link_names)} links and {len(self.joint_names)} joints>"
+
+    def _known_link(self, link: str) -> str:
+        if not isinstance(link, str) or (link != self.root and link not in self._joint_above):
+            raise InvalidInputError(not_found("link", link, self.link_names))
+        return link
+
+    def _default_tip(self, base: str) -> str:
+        if base != DEFAULT_TIP and DEFAULT_TIP in self._joint_above:
+            return DEFAULT_TIP
+        moved = {base: False}  # for each link below the base, whether a joint on the way moves
+        for joint in self._joints.values():
+            if joint.parent in moved:
+                moved[joint.child] = moved[joint.parent] or joint.moves
+        parents = {joint.parent for joint in self._joints.values()}
+        leaves = [link for link, moves in moved.items() if moves and link not in parents]
+        if len(leaves) == 1:
+            return leaves[0]
+        if not leaves:
+            raise InvalidInputError(f"{self._source}: no joint moves below {base!r}; name the tip link")
+        # Where fingers or spare frames branch off, the last link that they share is often the one meant.
+        paths = [self._joints_up_from(link)[::-1] for link in (leaves[0], leaves[-1])]
+        shared = [a.child for a, b in zip(*paths, strict=False) if a is b and moved.get(a.child)]
+        raise InvalidInputError(
+            f"{self._source}: there is no {DEFAULT_TIP!r} and the robot branches, so name the tip link; "
+            f"the candidates are {listing(shared[-1:] + leaves, most=40)}"
+        )
+
+    def _joints_up_from(self, link: str) -> list[Joint]:
+        joints = []
+        while link != self.root:
+            joints.append(self._joint_above[link])
+            link = joints[-1].parent
+        return joints
+
+    def _path(self, base: str, tip: str) -> list[Step]:
+        up, down = self._joints_up_from(base), self._joints_up_from(tip)
+        while up and down and up[-1] is down[-1]:
+            up.pop()
+            down.pop()
+        return [Step(joint, True) for joint in up] + [Step(joint, False) for joint in reversed(down)]

@@ -1,0 +1,84 @@
+"""XML as ROS's C++ parser tolerates it, read with bounded work and without entities."""
+
+import re
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from kinematics_ros.errors import DescriptionError
+from kinematics_ros.model.bounds import MAX_XML_DEPTH, MAX_XML_ELEMENTS
+
+# Each alternative also ends at the end of the text, so that an unclosed one is scanned only once.
+_COMMENT_OR_CDATA = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+_DECLARATION = re.compile(r"<\?xml\s[^<>]{0,200}\?>")
+
+
+class Element(ElementTree.Element):
+    """An element that knows where it stands in its file."""
+
+    line = 0
+
+
+def well_formed(text: str) -> str:
+    """Mend what people write and strict parsers refuse, keeping the line numbers.
+
+    That is `--` inside a comment, and anything before the declaration. The declaration loses its
+    encoding, which no longer applies to decoded text.
+    """
+    text = _COMMENT_OR_CDATA.sub(_without_double_hyphens, text)
+    text, declarations = _DECLARATION.subn(lambda match: "\n" * match[0].count("\n"), text, count=1)
+    return '<?xml version="1.0"?>' + text if declarations else text
+
+
+def parse_xml(text: str, where: str) -> Element:
+    """The root of well-formed `text`, with tags and attributes only. Prefixes need not be bound.
+
+    Raises DescriptionError, starting with `where`.
+    """
+    parser = expat.ParserCreate()
+    stack = [Element("document")]
+    count = 0
+
+    def refuse(problem: str) -> DescriptionError:
+        return DescriptionError(f"{where}, line {parser.CurrentLineNumber}: {problem}")
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal count
+        count += 1
+        if count > MAX_XML_ELEMENTS:
+            raise refuse(f"more than the limit of {MAX_XML_ELEMENTS:,} XML elements")
+        if len(stack) > MAX_XML_DEPTH:
+            raise refuse(f"elements are nested deeper than the limit of {MAX_XML_DEPTH}")
+        element = Element(tag, attributes)
+        element.line = parser.CurrentLineNumber
+        stack[-1].append(element)
+        stack.append(element)
+
+    def doctype(name: str, system_id: str | None, public_id: str | None, has_subset: int) -> None:
+        if system_id is not None or has_subset:
+            raise refuse("entities and DTDs are not read; remove the <!DOCTYPE> and write the values out")
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda tag: stack.pop()
+    parser.StartDoctypeDeclHandler = doctype
+    if not text.strip():
+        raise DescriptionError(f"{where}: the description is empty")
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        inside = f" inside <{stack[-1].tag:.60}> of line {stack[-1].line}" if len(stack) > 1 else ""
+        raise refuse(f"not valid XML{inside}: {expat.ErrorString(error.code)}") from None
+    except UnicodeError:
+        raise DescriptionError(f"{where}: the text holds characters that are not valid Unicode") from None
+    return children(stack[0])[0]
+
+
+def children(parent: Element, tag: str | None = None) -> list[Element]:
+    """The direct children, or those with one tag."""
+    return [child for child in parent if isinstance(child, Element) and tag in (None, child.tag)]
+
+
+def _without_double_hyphens(match: re.Match[str]) -> str:
+    text = match[0]
+    if text.startswith("<!--") and text.endswith("-->"):
+        return "<!--" + re.sub(r"-(?=-|\Z)", "=", text[4:-3]) + "-->"
+    return text
