@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from kinematics_ros.errors import DescriptionError, InvalidInputError
-from kinematics_ros.model.bounds import MAX_FILE_BYTES
+from kinematics_ros.model.bounds import MAX_FILE_BYTES, MAX_YAML_BYTES
+from kinematics_ros.model.dh_table import read_table
+from kinematics_ros.model.dh_urdf import table_urdf
 from kinematics_ros.model.names import not_found
 from kinematics_ros.model.resources import bundled_robots, data_folder
 from kinematics_ros.model.robot import Robot
 from kinematics_ros.model.text import read_text, tidy
 from kinematics_ros.model.tree import arrange
 from kinematics_ros.model.urdf import read_urdf
+from kinematics_ros.model.xacro_runner import expand_xacro
 from kinematics_ros.model.xml_tree import well_formed
 
 
@@ -25,6 +28,11 @@ def load_robot(source: str | os.PathLike[str], *, xacro_args: Mapping[str, objec
     suffix = path.suffix.lower()
     if xacro_args and suffix != ".xacro":
         raise InvalidInputError(f"xacro_args were given, but {source} is not a .xacro file")
+    if suffix == ".xacro":
+        return _build(expand_xacro(path, xacro_args), f"{path} (as expanded)")
+    if suffix in (".yaml", ".yml"):
+        table = read_table(read_text(path, max_bytes=MAX_YAML_BYTES), str(path), path.stem)
+        return _build(table_urdf(table), f"{path} (as URDF)")
     return _build(read_text(path), str(path))
 
 

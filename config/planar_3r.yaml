@@ -1,0 +1,5 @@
+/**:
+  ros__parameters:
+    task: pose
+    weights: [4.0, 2.0, 1.0]
+    home: [-0.3, 1.2, 0.6]

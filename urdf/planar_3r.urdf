@@ -1,0 +1,79 @@
+<?xml version="1.0"?>
+<!-- Three links in a plane. -->
+<robot name="planar_3r">
+  <material name="light"><color rgba="0.88 0.88 0.86 1"/></material>
+  <material name="dark"><color rgba="0.25 0.27 0.31 1"/></material>
+  <material name="accent"><color rgba="0.2 0.47 0.75 1"/></material>
+  <material name="tool"><color rgba="0.95 0.55 0.1 1"/></material>
+  <link name="base_link">
+    <visual>
+      <origin xyz="0 0 -0.06825"/>
+      <geometry><cylinder radius="0.168" length="0.0525"/></geometry>
+      <material name="dark"/>
+    </visual>
+  </link>
+  <joint name="joint1" type="revolute">
+    <parent link="base_link"/>
+    <child link="link1"/>
+    <axis xyz="0 0 1"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+  </joint>
+  <link name="link1">
+    <visual>
+      <geometry><cylinder radius="0.070875" length="0.1785"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <visual>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.044625" length="0.5"/></geometry>
+      <material name="light"/>
+    </visual>
+  </link>
+  <joint name="joint2" type="revolute">
+    <parent link="link1"/>
+    <child link="link2"/>
+    <origin xyz="0.5 0 0"/>
+    <axis xyz="0 0 1"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+  </joint>
+  <link name="link2">
+    <visual>
+      <geometry><cylinder radius="0.060244" length="0.15173"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <visual>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.03675" length="0.5"/></geometry>
+      <material name="accent"/>
+    </visual>
+  </link>
+  <joint name="joint3" type="revolute">
+    <parent link="link2"/>
+    <child link="link3"/>
+    <origin xyz="0.5 0 0"/>
+    <axis xyz="0 0 1"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+  </joint>
+  <link name="link3">
+    <visual>
+      <geometry><cylinder radius="0.049613" length="0.12495"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <visual>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.028875" length="0.5"/></geometry>
+      <material name="light"/>
+    </visual>
+  </link>
+  <joint name="tool0_joint" type="fixed">
+    <parent link="link3"/>
+    <child link="tool0"/>
+    <origin xyz="0.5 0 0"/>
+  </joint>
+  <link name="tool0">
+    <visual>
+      <geometry><sphere radius="0.036094"/></geometry>
+      <material name="tool"/>
+    </visual>
+  </link>
+</robot>
