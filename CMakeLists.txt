@@ -1,0 +1,54 @@
+# The ROS build. setup.py builds the same library for pip, without the interfaces.
+cmake_minimum_required(VERSION 3.18)
+project(kinematics_ros)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(sensor_msgs REQUIRED)
+find_package(trajectory_msgs REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
+
+rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/IKSolution.msg
+  srv/SolveIK.srv
+  DEPENDENCIES geometry_msgs sensor_msgs trajectory_msgs)
+
+# The generator has already claimed this Python package, so ament_python_install_package would collide
+# with it. Installed after it, our __init__.py replaces its empty one.
+set(python_package "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}")
+install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
+  PATTERN "*.pyc" EXCLUDE
+  PATTERN "*.so" EXCLUDE
+  PATTERN "*.c" EXCLUDE
+  PATTERN "*.h" EXCLUDE)
+install(DIRECTORY config urdf DESTINATION "${python_package}/data")
+install(DIRECTORY config launch urdf DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_NAME}/kernel/*.c)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS resource/kernel_flags.txt)
+file(READ resource/kernel_flags.txt kernel_flags)
+separate_arguments(kernel_flags UNIX_COMMAND "${kernel_flags}")
+python3_add_library(_native MODULE WITH_SOABI ${kernel_sources})
+target_compile_options(_native PRIVATE ${kernel_flags})
+target_link_libraries(_native PRIVATE Python3::NumPy m)
+install(TARGETS _native DESTINATION "${python_package}/kernel")
+
+function(install_executable name module)
+  configure_file(resource/executable.in executables/${name} @ONLY)
+  install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/executables/${name}" DESTINATION lib/${PROJECT_NAME})
+endfunction()
+install_executable(fk_node nodes.fk_node)
+install_executable(ik_node nodes.ik_node)
+install_executable(demo_node nodes.demo_node)
+install_executable(kinematics cli.main)
+install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/executables/kinematics" DESTINATION bin)
+
+if(BUILD_TESTING)
+  find_package(ament_cmake_pytest REQUIRED)
+  ament_add_pytest_test(nodes test/nodes TIMEOUT 1200)
+endif()
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()
