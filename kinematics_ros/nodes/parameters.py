@@ -1,0 +1,112 @@
+"""Every parameter of the nodes: its default, its meaning and its check."""
+
+import math
+import shlex
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.model import Robot, load_robot, parse_urdf
+
+MAX_TF_TIMEOUT = 10.0
+IK_PARAMETERS = (
+    "base_link",
+    "tip_link",
+    "task",
+    "weights",
+    "position_tolerance",
+    "orientation_tolerance",
+    "tf_timeout",
+)
+
+
+def _text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise InvalidInputError(f"{name} must be a string, got {value!r:.80}")
+    return value
+
+
+def _prefix(name: str, value: object) -> str:
+    prefix = _text(name, value)
+    if prefix.startswith("/"):
+        raise InvalidInputError(f"{name} must not start with a slash, which tf2 refuses; got {prefix!r:.80}")
+    return prefix
+
+
+def _flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InvalidInputError(f"{name} must be true or false, got {value!r:.80}")
+    return value
+
+
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise InvalidInputError(f"{name} must be a finite number, got {value!r:.80}")
+    return float(value)
+
+
+def _not_negative(name: str, value: object) -> float:
+    number = _number(name, value)
+    if number < 0:
+        raise InvalidInputError(f"{name} must not be negative, got {number:g}")
+    return number
+
+
+def _timeout(name: str, value: object) -> float:
+    seconds = _not_negative(name, value)
+    if seconds > MAX_TF_TIMEOUT:
+        raise InvalidInputError(f"{name} must be at most {MAX_TF_TIMEOUT:g} s, got {seconds:g}")
+    return seconds
+
+
+def _numbers(name: str, value: object) -> tuple[float, ...]:
+    if isinstance(value, str) or not isinstance(value, Sequence):
+        raise InvalidInputError(f"{name} must be a list of numbers, got {value!r:.80}")
+    return tuple(_number(f"each of {name}", item) for item in value)
+
+
+def _parameter(default: Any, check: Callable[[str, object], object], description: str) -> Any:
+    return field(default=default, metadata={"check": check, "description": description})
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """One node's settings. Those that it does not declare keep their defaults."""
+
+    robot: str = _parameter("", _text, "A bundled robot's name, or a .urdf, .xacro or DH .yaml file.")
+    xacro_args: str = _parameter("", _text, "Arguments for a .xacro robot, as in 'side:=left size:=2'.")
+    robot_description: str = _parameter("", _text, "Plain URDF text. It takes the place of robot.")
+    frame_prefix: str = _parameter("", _prefix, "Put before every link name in TF, with no slash added.")
+    publish_frequency: float = _parameter(0.0, _not_negative, "Most updates of a joint in Hz; 0: all.")
+    ignore_timestamp: bool = _parameter(False, _flag, "Publish every message despite publish_frequency.")
+    base_link: str = _parameter("", _text, "Where the chain starts. Empty: the root link.")
+    tip_link: str = _parameter("", _text, "Where the chain ends. Empty: tool0, else the only leaf.")
+    task: str = _parameter("", _text, "pose, position, axis or orientation. Empty: the robot's own.")
+    weights: tuple[float, ...] = _parameter((), _numbers, "Each joint's cost. Unset: the robot's own.")
+    home: tuple[float, ...] = _parameter((), _numbers, "Starting joint values. Unset: the robot's own.")
+    position_tolerance: float = _parameter(1e-6, _not_negative, "The largest miss of a solution, in m.")
+    orientation_tolerance: float = _parameter(1e-6, _not_negative, "The largest miss of a solution, in rad.")
+    tf_timeout: float = _parameter(0.5, _timeout, "How long to wait for a target's frame in tf2, in s.")
+
+    def load(self) -> Robot | None:
+        """The robot that these name, if any. Raises KinematicsError."""
+        if self.robot_description:
+            return parse_urdf(self.robot_description)
+        return load_robot(self.robot, xacro_args=self._xacro_mapping()) if self.robot else None
+
+    def _xacro_mapping(self) -> dict[str, str] | None:
+        try:
+            return dict(word.split(":=", 1) for word in shlex.split(self.xacro_args)) or None
+        except ValueError:
+            raise InvalidInputError(
+                f"xacro_args must be words of the form name:=value, got {self.xacro_args!r:.80}"
+            ) from None
+
+
+FIELDS = {item.name: item for item in fields(Parameters)}
+
+
+def checked(name: str, value: object) -> Any:
+    """`value` as Parameters holds it; None, for unset, is the default. Raises InvalidInputError."""
+    return FIELDS[name].default if value is None else FIELDS[name].metadata["check"](name, value)

@@ -1,0 +1,11 @@
+"""The quality of service that other nodes expect on each topic."""
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+# Best effort matches both kinds of publisher. The short queue sheds old messages under load, and still
+# holds a burst from several drivers.
+JOINT_STATES = QoSProfile(depth=20, reliability=ReliabilityPolicy.BEST_EFFORT)
+TF = QoSProfile(depth=100)
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+# The default of 10 would silently lose requests that arrive in a burst.
+SERVICES = QoSProfile(depth=1000)

@@ -1,0 +1,96 @@
+"""What the three nodes share: a robot, and parameters that are checked before they apply."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+
+from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from std_msgs.msg import String
+
+from kinematics_ros.errors import InvalidInputError, KinematicsError
+from kinematics_ros.model import Robot, parse_urdf
+from kinematics_ros.nodes import qos
+from kinematics_ros.nodes.parameters import FIELDS, Parameters, checked
+
+SOURCES = ("robot", "xacro_args", "robot_description")
+WARNING_INTERVAL = 5.0
+
+
+class RobotNode(Node):
+    """A subclass creates its publishers, calls `start`, and implements `configure`."""
+
+    def __init__(self, name: str, parameter_names: Iterable[str]) -> None:
+        super().__init__(name)
+        self.robot: Robot | None = None
+        self._declared = (*SOURCES, "frame_prefix", *parameter_names)
+        self.settings = Parameters(**{name: checked(name, self._declare(name)) for name in self._declared})
+        self._next_warning: dict[str, float] = {}
+
+    def configure(self, robot: Robot, settings: Parameters) -> None:
+        """Switch to this robot and these settings, or raise KinematicsError and change nothing."""
+        raise NotImplementedError
+
+    def start(self, *, listen_for_description: bool) -> None:
+        """Load the robot that the parameters name. With none, wait for the topic or raise."""
+        self._apply(self.settings.load(), self.settings)
+        self.add_on_set_parameters_callback(self._on_parameters)
+        if self.robot is not None:
+            return
+        if not listen_for_description:
+            raise InvalidInputError("no robot: set the parameter robot or robot_description")
+        topic = self.create_subscription(String, "robot_description", self._on_description, qos.LATCHED)
+        self.get_logger().info(f"waiting for a robot on {topic.topic_name}")
+
+    def now(self) -> int:
+        """The node's time in nanoseconds."""
+        return self.get_clock().now().nanoseconds
+
+    def warn_throttled(self, subject: str, message: str) -> None:
+        """rclpy's own throttle inspects the stack on every call, which is too slow for 1 kHz."""
+        now = time.monotonic()
+        if now >= self._next_warning.get(subject, now):
+            self._next_warning[subject] = now + WARNING_INTERVAL
+            self.get_logger().warning(f"{subject}: {message}")
+
+    def _declare(self, name: str) -> object:
+        # Typed by our own checks, which take 50 for 50.0. An empty list has no type, so it starts unset.
+        default, description = FIELDS[name].default, FIELDS[name].metadata["description"]
+        descriptor = ParameterDescriptor(description=description, dynamic_typing=True)
+        return self.declare_parameter(name, None if default == () else default, descriptor).value
+
+    def _apply(self, robot: Robot | None, settings: Parameters) -> None:
+        if robot is not None:
+            self.configure(robot, settings)
+        self.robot, self.settings = robot, settings
+
+    def _on_parameters(self, parameters: list[Parameter]) -> SetParametersResult:
+        try:
+            changes = {p.name: checked(p.name, p.value) for p in parameters if p.name in self._declared}
+            if changes:
+                settings = replace(self.settings, **changes)
+                self._apply(self._robot_after(changes, settings), settings)
+        except KinematicsError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def _robot_after(self, changed: Iterable[str], settings: Parameters) -> Robot | None:
+        sources = set(changed).intersection(SOURCES)
+        if not sources:
+            return self.robot
+        if settings.robot_description and "robot_description" not in sources:
+            raise InvalidInputError("robot_description is set and takes the place of robot; change that one")
+        robot = settings.load()
+        if robot is None and (self.settings.robot or self.settings.robot_description):
+            raise InvalidInputError("robot and robot_description cannot both become empty")
+        return robot or self.robot
+
+    def _on_description(self, message: String) -> None:
+        if self.settings.robot or self.settings.robot_description:
+            return  # a parameter has named the robot since
+        try:
+            self._apply(parse_urdf(message.data), self.settings)
+        except KinematicsError as error:
+            kept = "; keeping the previous robot" if self.robot else ""
+            self.get_logger().error(f"refused a robot_description{kept}: {error}")

@@ -1,0 +1,152 @@
+"""Nodes as child processes, in a DDS domain of their own on this host: for the demo, tests and benchmarks."""
+
+import os
+import random
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+import rclpy
+import yaml
+from ament_index_python.packages import get_package_prefix
+from rclpy.client import Client
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.publisher import Publisher
+from rclpy.qos import QoSProfile
+from rclpy.signals import SignalHandlerOptions
+
+PATIENCE = 30.0  # seconds
+DOMAINS = range(20, 100)  # the low ones are the likeliest to be in real use
+
+
+class Process(subprocess.Popen[bytes]):
+    """A child whose output goes to a file."""
+
+    def __init__(self, command: Sequence[str], environment: Mapping[str, str], log: Path) -> None:
+        self._log = log
+        with log.open("wb") as output:
+            super().__init__(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                env=environment,
+                start_new_session=True,
+            )
+
+    @property
+    def output(self) -> str:
+        return self._log.read_text(errors="replace")
+
+    def stop(self) -> None:
+        """Interrupt it, and then kill whatever is left of it and of its own children."""
+        if self.poll() is None:
+            self.send_signal(signal.SIGINT)
+            with suppress(subprocess.TimeoutExpired):
+                self.wait(5)
+        with suppress(ProcessLookupError):
+            os.killpg(self.pid, signal.SIGKILL)
+        self.wait()
+
+
+class Sandbox(ExitStack):
+    """A context manager. `node` is this process's own node in the domain; every wait has a timeout."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.processes: list[Process] = []
+        self._folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="kinematics_ros-")))
+        self._isolate()
+        self.environment = {**os.environ, "PYTHONUNBUFFERED": "1"}
+        context = rclpy.Context()
+        rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
+        self.callback(context.try_shutdown)
+        self.node = rclpy.create_node("sandbox", context=context, start_parameter_services=False)
+        self.callback(self.node.destroy_node)
+        self.executor = SingleThreadedExecutor(context=context)
+        self.executor.add_node(self.node)
+        self.callback(self.executor.shutdown)
+
+    def run(self, *command: str) -> Process:
+        process = Process(command, self.environment, self._folder / f"{len(self.processes)}.log")
+        self.processes.append(process)
+        self.callback(process.stop)
+        return process
+
+    def start(self, executable: str, namespace: str = "", **parameters: object) -> Process:
+        """Start one of the package's installed nodes."""
+        file = self._folder / f"{len(self.processes)}.yaml"
+        file.write_text(yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
+        program = Path(get_package_prefix("kinematics_ros"), "lib", "kinematics_ros", executable)
+        arguments = ["--params-file", str(file)] if parameters else []
+        return self.run(sys.executable, str(program), "--ros-args", "-r", f"__ns:=/{namespace}", *arguments)
+
+    def wait_for(self, condition: Callable[[], Any], what: str, timeout: float = PATIENCE) -> Any:
+        """Spin until `condition` returns something true, and return that. Raises TimeoutError."""
+        deadline = time.monotonic() + timeout
+        while not (result := condition()):
+            if time.monotonic() > deadline:
+                outputs = "".join(process.output for process in self.processes)
+                raise TimeoutError(f"waited {timeout:g} s for {what}\n{outputs}")
+            self.executor.spin_once(timeout_sec=0.05)
+        return result
+
+    def spin_for(self, seconds: float) -> None:
+        end = time.monotonic() + seconds
+        while (left := end - time.monotonic()) > 0:
+            self.executor.spin_once(timeout_sec=left)
+
+    def publisher(
+        self, message_type: type, topic: str, readers: int = 1, qos: QoSProfile | int = 100
+    ) -> Publisher:
+        """A publisher, once that many subscriptions have matched it."""
+        publisher = self.node.create_publisher(message_type, topic, qos)
+        self.wait_for(lambda: publisher.get_subscription_count() >= readers, f"{readers} readers of {topic}")
+        return publisher
+
+    def listen(self, message_type: type, topic: str, qos: QoSProfile | int = 100) -> list[Any]:
+        """A list that grows with the topic's messages while the sandbox waits."""
+        messages: list[Any] = []
+        self.node.create_subscription(message_type, topic, messages.append, qos)
+        return messages
+
+    def connect(self, service_type: type, name: str) -> Client:
+        client = self.node.create_client(service_type, name)
+        self.wait_for(client.service_is_ready, f"the service {name}")
+        return client
+
+    def call(self, client: Client, request: object, timeout: float = PATIENCE) -> Any:
+        future = client.call_async(request)
+        self.wait_for(future.done, f"a reply from {client.srv_name}", timeout)
+        return future.result()
+
+    def _isolate(self) -> None:
+        self.callback(_replace_environment, dict(os.environ))
+        for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER"):
+            os.environ.pop(name, None)
+        os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        if os.environ.get("ROS_DISTRO") == "humble":
+            os.environ["ROS_LOCALHOST_ONLY"] = "1"
+        os.environ["ROS_DOMAIN_ID"] = str(self._claim_domain())
+        os.environ["ROS_LOG_DIR"] = str(self._folder)
+
+    def _claim_domain(self) -> int:
+        """Holding a socket's name keeps other sandboxes out, and ends with the process."""
+        claim = self.enter_context(socket.socket(socket.AF_UNIX))
+        for domain in random.SystemRandom().sample(DOMAINS, len(DOMAINS)):
+            with suppress(OSError):
+                claim.bind(f"\0kinematics_ros-domain-{domain}")
+                return domain
+        raise RuntimeError("every DDS domain for sandboxes is taken")
+
+
+def _replace_environment(variables: Mapping[str, str]) -> None:
+    os.environ.clear()
+    os.environ.update(variables)
