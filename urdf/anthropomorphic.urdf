@@ -16,7 +16,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -34,7 +34,7 @@
     <child link="link2"/>
     <origin xyz="0 0 0.4" rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -52,7 +52,7 @@
     <child link="link3"/>
     <origin xyz="0.4 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>

@@ -16,7 +16,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -34,7 +34,7 @@
     <child link="link2"/>
     <origin xyz="0 0 0.4" rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -52,7 +52,7 @@
     <child link="link3"/>
     <origin xyz="0.4 0 0" rpy="0 0 1.5707963267948966"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>
@@ -65,7 +65,7 @@
     <child link="link4"/>
     <origin rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>
@@ -83,7 +83,7 @@
     <child link="link5"/>
     <origin xyz="0 0 0.35" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link5">
     <visual>
@@ -96,7 +96,7 @@
     <child link="link6"/>
     <origin rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link6">
     <visual>

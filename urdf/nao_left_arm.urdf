@@ -61,7 +61,7 @@
     <child link="link1"/>
     <origin xyz="0 0.098 0.1" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.08567" upper="2.08567" effort="0" velocity="2"/>
+    <limit lower="-2.08567" upper="2.08567" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -75,7 +75,7 @@
     <child link="link2"/>
     <origin rpy="1.5707963267948966 -1.5707963267948966 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-0.314159" upper="1.32645" effort="0" velocity="2"/>
+    <limit lower="-0.314159" upper="1.32645" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -93,7 +93,7 @@
     <child link="link3"/>
     <origin xyz="0.015 0 0" rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.08567" upper="2.08567" effort="0" velocity="2"/>
+    <limit lower="-2.08567" upper="2.08567" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>
@@ -107,7 +107,7 @@
     <child link="link4"/>
     <origin xyz="0 0 0.105" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.54462" upper="-0.0349066" effort="0" velocity="2"/>
+    <limit lower="-1.54462" upper="-0.0349066" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>
@@ -130,7 +130,7 @@
     <child link="link5"/>
     <origin rpy="1.5707963267948966 -1.5707963267948966 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.82387" upper="1.82387" effort="0" velocity="2"/>
+    <limit lower="-1.82387" upper="1.82387" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link5">
     <visual>

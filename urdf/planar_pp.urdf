@@ -3,6 +3,7 @@
 <robot name="planar_pp">
   <material name="steel"><color rgba="0.6 0.63 0.67 1"/></material>
   <material name="dark"><color rgba="0.25 0.27 0.31 1"/></material>
+  <material name="accent"><color rgba="0.2 0.47 0.75 1"/></material>
   <material name="tool"><color rgba="0.95 0.55 0.1 1"/></material>
   <link name="base_link">
     <visual>
@@ -29,9 +30,9 @@
       <material name="dark"/>
     </visual>
     <visual>
-      <origin xyz="0.5 0 0" rpy="0 1.5707963267948966 0"/>
-      <geometry><box size="0.056963 0.056963 1.1085"/></geometry>
-      <material name="steel"/>
+      <origin rpy="0 1.5707963267948966 0"/>
+      <geometry><box size="0.0651 0.0651 0.12206"/></geometry>
+      <material name="accent"/>
     </visual>
   </link>
   <joint name="joint2" type="prismatic">
@@ -42,9 +43,9 @@
   </joint>
   <link name="link2">
     <visual>
-      <origin rpy="0 1.5707963267948966 0"/>
-      <geometry><box size="0.081375 0.081375 0.0868"/></geometry>
-      <material name="dark"/>
+      <origin xyz="-0.52712 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><box size="0.040688 0.040688 1.0542"/></geometry>
+      <material name="steel"/>
     </visual>
   </link>
   <joint name="tool0_joint" type="fixed">

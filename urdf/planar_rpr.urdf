@@ -17,7 +17,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -54,7 +54,7 @@
     <parent link="link2"/>
     <child link="link3"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>

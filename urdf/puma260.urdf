@@ -22,7 +22,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="1.9198621771937625" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="1.9198621771937625" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -46,7 +46,7 @@
     <child link="link2"/>
     <origin xyz="0 0 0.3302" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-4.1887902047863905" upper="1.3089969389957472" effort="0" velocity="2"/>
+    <limit lower="-4.1887902047863905" upper="1.3089969389957472" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -80,7 +80,7 @@
     <child link="link3"/>
     <origin xyz="0.2032 0 0.127"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.0471975511965976" upper="4.101523742186674" effort="0" velocity="2"/>
+    <limit lower="-1.0471975511965976" upper="4.101523742186674" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>
@@ -114,7 +114,7 @@
     <child link="link4"/>
     <origin rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-10.122909661567112" upper="0.6981317007977318" effort="0" velocity="2"/>
+    <limit lower="-10.122909661567112" upper="0.6981317007977318" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>
@@ -138,7 +138,7 @@
     <child link="link5"/>
     <origin xyz="0 0 0.2032" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.9198621771937625" upper="2.0943951023931953" effort="0" velocity="2"/>
+    <limit lower="-1.9198621771937625" upper="2.0943951023931953" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link5">
     <visual>
@@ -151,7 +151,7 @@
     <child link="link6"/>
     <origin rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.7524578917878086" upper="5.1487212933832724" effort="0" velocity="2"/>
+    <limit lower="-3.7524578917878086" upper="5.1487212933832724" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link6">
     <visual>

@@ -22,7 +22,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.792526803190927" upper="2.792526803190927" effort="0" velocity="2"/>
+    <limit lower="-2.792526803190927" upper="2.792526803190927" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -46,7 +46,7 @@
     <child link="link2"/>
     <origin xyz="0 0 0.67183" rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.9198621771937625" upper="1.9198621771937625" effort="0" velocity="2"/>
+    <limit lower="-1.9198621771937625" upper="1.9198621771937625" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -80,7 +80,7 @@
     <child link="link3"/>
     <origin xyz="0.4318 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.356194490192345" upper="2.356194490192345" effort="0" velocity="2"/>
+    <limit lower="-2.356194490192345" upper="2.356194490192345" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>
@@ -114,7 +114,7 @@
     <child link="link4"/>
     <origin xyz="0.0203 0 0.15005" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-4.642575810304916" upper="4.642575810304916" effort="0" velocity="2"/>
+    <limit lower="-4.642575810304916" upper="4.642575810304916" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>
@@ -138,7 +138,7 @@
     <child link="link5"/>
     <origin xyz="0 0 0.4318" rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.7453292519943295" upper="1.7453292519943295" effort="0" velocity="2"/>
+    <limit lower="-1.7453292519943295" upper="1.7453292519943295" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link5">
     <visual>
@@ -151,7 +151,7 @@
     <child link="link6"/>
     <origin rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-4.642575810304916" upper="4.642575810304916" effort="0" velocity="2"/>
+    <limit lower="-4.642575810304916" upper="4.642575810304916" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link6">
     <visual>

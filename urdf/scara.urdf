@@ -45,7 +45,7 @@
     <parent link="link1"/>
     <child link="link2"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -74,7 +74,7 @@
     <child link="link3"/>
     <origin xyz="0.4 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link3">
     <visual>
@@ -108,7 +108,7 @@
     <child link="link4"/>
     <origin xyz="0.3 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2"/>
+    <limit lower="-3.141592653589793" upper="3.141592653589793" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>

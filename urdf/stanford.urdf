@@ -22,7 +22,7 @@
     <parent link="base_link"/>
     <child link="link1"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2"/>
+    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link1">
     <visual>
@@ -46,7 +46,7 @@
     <child link="link2"/>
     <origin xyz="0 0 0.412" rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2"/>
+    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link2">
     <visual>
@@ -78,7 +78,7 @@
     <parent link="link3"/>
     <child link="link4"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2"/>
+    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link4">
     <visual>
@@ -102,7 +102,7 @@
     <child link="link5"/>
     <origin rpy="-1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-1.5707963267948966" upper="1.5707963267948966" effort="0" velocity="2"/>
+    <limit lower="-1.5707963267948966" upper="1.5707963267948966" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link5">
     <visual>
@@ -120,7 +120,7 @@
     <child link="link6"/>
     <origin rpy="1.5707963267948966 0 0"/>
     <axis xyz="0 0 1"/>
-    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2"/>
+    <limit lower="-2.9670597283903604" upper="2.9670597283903604" effort="0" velocity="2.0943951023931953"/>
   </joint>
   <link name="link6">
     <visual>

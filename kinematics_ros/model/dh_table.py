@@ -39,7 +39,8 @@ class Row:
     def factors(self, modified: bool = False) -> tuple[list[Array], list[Array]]:
         """The row's elementary transforms before and after the joint's motion about or along z.
 
-        Standard: Rz(theta) Tz(d) Tx(a) Rx(alpha) Ry(beta). Modified: Tx(a) Rx(alpha) Ry(beta) Tz(d) Rz(theta).
+        Standard: Rz(theta) Tz(d) Tx(a) Rx(alpha) Ry(beta).
+        Modified: Tx(a) Rx(alpha) Ry(beta) Tz(d) Rz(theta).
         """
         turn, rise = transform(rotation_z(self.theta)), transform(translation=(0, 0, self.d))
         across = transform(rotation_x(self.alpha) @ rotation_y(self.beta), (self.a, 0, 0))

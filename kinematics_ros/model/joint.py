@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from transforms3d.axangles import axangle2mat
 
+from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.spatial.checks import Array
 
 MOVING_KINDS = ("revolute", "continuous", "prismatic")
@@ -48,6 +49,8 @@ class Joint:
 
     def parent_from_child(self, value: float) -> Array:
         """The child's pose in the parent when this joint itself stands at `value`."""
+        if not math.isfinite(value):
+            raise InvalidInputError(f"the position of joint {self.name!r} must be finite, got {value}")
         motion = np.eye(4)
         if self.kind == "prismatic":
             motion[:3, 3] = value * self.axis

@@ -57,9 +57,8 @@ class Units:
             unit = "rad"
         unit = unit or self.stated.get(dimension, "")
         if not unit and value != 0 and dimension != "ratio":
-            raise node.error(
-                f"the unit of {written} is ambiguous; add `{dimension}_unit:` ({_EXAMPLES[dimension]}) to the file"
-            )
+            advice = f"add `{dimension}_unit:` ({_EXAMPLES[dimension]}) to the file"
+            raise node.error(f"the unit of {written} is ambiguous; {advice}")
         value *= UNITS[dimension].get(unit, 1.0)
         if not abs(value) <= largest:
             raise node.error(f"{written} is beyond the limit of +-{largest:g}")

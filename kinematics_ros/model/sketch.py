@@ -1,5 +1,6 @@
 """Draw a serial arm from its joints alone, as a textbook would: bars, hubs and slides."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from kinematics_ros.spatial.checks import Array
 
 _BAR_RADIUS = 0.035  # at the base, as a share of the arm's length
 _TAPER = 0.55  # the radius at the tool, as a share of that at the base
+_ENDLESS = 1e6  # a limit beyond this is a way to write "none"
 
 
 def cylinder(start: ArrayLike, end: ArrayLike, radius: float, material: str) -> Visual:
@@ -38,25 +40,27 @@ def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list
     """
     length = sum(float(np.linalg.norm(np.diff(route, axis=0), axis=1).sum()) for route in routes)
     # An endless slide is drawn as long as the rest of the arm.
-    strokes = {j.name: _stroke(j, length or 1.0) for j in joints if j.kind == "prismatic"}
+    named = {joint.name: joint for joint in joints}
+    strokes = {j.name: _stroke(j, named[j.variable], length or 1.0) for j in joints if j.kind == "prismatic"}
     length += sum(high - low for low, high in strokes.values()) / 2
     radii = np.linspace(1, _TAPER, len(joints)) * _BAR_RADIUS * (length or 1.0)
     visuals: dict[str, list[Visual]] = {joints[0].parent: [_foot(joints[0], routes[0], radii[0])]}
-    pose, turned = np.eye(4), list[Array]()
+    pose, turn_axes = np.eye(4), set[tuple[float, ...]]()
     for number, (joint, route, radius) in enumerate(zip(joints, routes, radii, strict=True)):
         parent, child = visuals[joint.parent], visuals.setdefault(joint.child, [])
         colour = "light" if number % 2 else "accent"
         parent += [cylinder(start, end, radius, colour) for start, end in pairwise(route)]
         parent += [sphere(corner, radius, colour) for corner in route[1:-1]]
         pose = pose @ joint.origin
+        axis = tuple(np.abs(pose[:3, 2]).round(2))
         if joint.kind == "prismatic":
-            # A slide that no joint swings about is a rail with a carriage; any other is a boom.
-            upright = all(abs(axis @ pose[:3, 2]) > 0.999 for axis in turned)
-            fixed, moving = (_rail if upright else _boom)(*strokes[joint.name], radius)
-            parent.append(Visual(fixed.shape, joint.origin @ fixed.origin, fixed.size, "", fixed.material))
+            # A slide that carries most of the arm and is never tilted is a rail; any other is a boom.
+            is_rail = 2 * number < len(joints) - 1 and turn_axes <= {axis}
+            fixed, moving = (_rail if is_rail else _boom)(*strokes[joint.name], radius)
+            parent.append(replace(fixed, origin=joint.origin @ fixed.origin))
             child.append(moving)
         elif joint.moves:
-            turned = [*turned[:8], pose[:3, 2]]
+            turn_axes.add(axis)
             child.append(cylinder((0, 0, -1.7 * radius), (0, 0, 1.7 * radius), 1.35 * radius, "dark"))
         elif joint is joints[-1]:
             child.append(sphere((0, 0, 0), 1.25 * radius, "tool"))
@@ -65,11 +69,12 @@ def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list
     return visuals
 
 
-def _stroke(joint: Joint, fallback: float) -> tuple[float, float]:
+def _stroke(joint: Joint, driver: Joint, fallback: float) -> tuple[float, float]:
     """The range to draw, which takes in the joint's origin."""
-    low = joint.lower if joint.lower > -100 * fallback else -fallback
-    high = joint.upper if joint.upper < 100 * fallback else fallback
-    return min(low, 0.0), max(high, 0.0)
+    low = driver.lower if driver.lower > -_ENDLESS else -fallback
+    high = driver.upper if driver.upper < _ENDLESS else fallback
+    ends = [0.0, *(joint.multiplier * value + joint.offset for value in (low, high))]
+    return min(ends), max(ends)
 
 
 def _rail(low: float, high: float, radius: float) -> tuple[Visual, Visual]:

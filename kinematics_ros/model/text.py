@@ -3,11 +3,10 @@
 import codecs
 import os
 import re
-import stat
-import warnings
 
-from kinematics_ros.errors import DescriptionError, KinematicsError, KinematicsWarning
+from kinematics_ros.errors import DescriptionError, KinematicsError
 from kinematics_ros.model.bounds import MAX_FILE_BYTES
+from kinematics_ros.model.warn import warn
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -32,29 +31,32 @@ def read_text(
     Warns where the encoding has to be guessed.
     """
     try:
-        mode = os.stat(path).st_mode
-        if stat.S_ISDIR(mode):
-            raise error(f"{path}: this is a folder; name a file in it")
-        with open(path, "rb") as file:
-            data = file.read(max_bytes + 1)
+        data = _read_bytes(path, max_bytes + 1)
     except (OSError, ValueError) as cause:
-        if isinstance(cause, KinematicsError):
-            raise
         raise error(f"{path}: cannot be read: {getattr(cause, 'strerror', cause)}") from None
     if len(data) > max_bytes:
         raise error(f"{path}: the file is larger than the limit of {max_bytes / 2**20:g} MiB")
     try:
-        text = _decode(data, str(path))
+        text = tidy(_decode(data, str(path)))
     except UnicodeError as cause:
         raise error(f"{path}: the text is damaged ({cause}); save it as UTF-8") from None
     if "\0" in text:
         raise error(f"{path}: this is not a text file")
-    return tidy(text)
+    return text
 
 
 def tidy(text: str) -> str:
-    """Drop byte-order marks, and end every line with "\\n"."""
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    """Drop byte-order and end-of-file marks, and end every line with "\\n"."""
+    return text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_bytes(path: str | os.PathLike[str], count: int) -> bytes:
+    # Opening a named pipe that nobody writes to would otherwise wait for ever.
+    no_wait = getattr(os, "O_NONBLOCK", 0)
+    with open(path, "rb", opener=lambda name, flags: os.open(name, flags | no_wait)) as file:
+        if no_wait:
+            os.set_blocking(file.fileno(), True)
+        return file.read(count)
 
 
 def _decode(data: bytes, where: str) -> str:
@@ -76,11 +78,9 @@ def _decode(data: bytes, where: str) -> str:
         except (LookupError, UnicodeError):
             pass
     if b"\0" not in data:
-        warnings.warn(
+        warn(
             f"{where}, line {line}: the text is not UTF-8 and does not say what it is; reading it as "
-            "Western European (Windows-1252). If names look wrong, save it as UTF-8",
-            KinematicsWarning,
-            stacklevel=2,
+            "Western European (Windows-1252). If names look wrong, save it as UTF-8"
         )
     try:
         return data.decode("cp1252")

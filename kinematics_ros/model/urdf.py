@@ -6,17 +6,17 @@ here first, and the parser sees a copy that holds only what kinematics needs.
 
 import math
 import re
-import warnings
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
 import numpy as np
 from urdf_parser_py import urdf
 
-from kinematics_ros.errors import DescriptionError, KinematicsWarning
+from kinematics_ros.errors import DescriptionError
 from kinematics_ros.model.bounds import MAX_LINKS, MAX_MAGNITUDE
 from kinematics_ros.model.joint import KINDS, MOVING_KINDS, Joint
 from kinematics_ros.model.names import listing, not_found
+from kinematics_ros.model.warn import warn
 from kinematics_ros.model.xml_tree import Element, children, parse_xml
 from kinematics_ros.spatial import rotation_from_rpy
 from kinematics_ros.spatial.checks import unit_vector
@@ -65,7 +65,7 @@ def read_urdf(text: str, where: str) -> Description:
         if joint.kind in ("revolute", "prismatic") and not joint.leader and _limits_unset(element)
     ]
     if unset:
-        _warn(f"{where}: the limits of {listing(unset)} are missing or both 0; treating them as unlimited")
+        warn(f"{where}: the limits of {listing(unset)} are missing or both 0; treating them as unlimited")
     return description
 
 
@@ -96,7 +96,7 @@ class _Place:
     def child(self, tag: str) -> Element | None:
         found = children(self.element, tag)
         if any(other.attrib != found[0].attrib for other in found):
-            _warn(f"{self.describe(found[1])} has more than one <{tag}>; using the first, as ROS does")
+            warn(f"{self.describe(found[1])} has more than one <{tag}>; using the first, as ROS does")
         return found[0] if found else None
 
 
@@ -107,7 +107,7 @@ def _check_expanded(robot: Element, where: str) -> None:
         raise DescriptionError(f"{where}, line {macros[0].line}: <{macros[0].tag}> is unexpanded; {advice}")
     calls = [element for element in macros if element.tag not in _XACRO_DEFINITIONS]
     if calls:
-        _warn(f"{where}, line {calls[0].line}: ignoring <{calls[0].tag}>; to expand it, {advice}")
+        warn(f"{where}, line {calls[0].line}: ignoring <{calls[0].tag}>; to expand it, {advice}")
 
 
 def _unique_names(elements: list[Element], where: str) -> list[str]:
@@ -209,7 +209,3 @@ def _limits_unset(joint: Element) -> bool:
     """CAD exporters write 0 and 0 for limits that nobody gave."""
     limit = joint.find("limit")
     return limit is None or float(limit.get("lower", 0)) == float(limit.get("upper", 0)) == 0
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, KinematicsWarning, stacklevel=2)

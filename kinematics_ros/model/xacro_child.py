@@ -23,6 +23,7 @@ from kinematics_ros.model.bounds import MAX_FILE_BYTES, MAX_XACRO_BYTES
 from kinematics_ros.model.names import not_found
 from kinematics_ros.model.packages import find_package
 from kinematics_ros.model.text import read_text
+from kinematics_ros.model.warn import warn
 from kinematics_ros.model.xml_tree import parse_xml, well_formed
 
 # Stands in for the folder of a package that is absent, which is harmless if only meshes are in it.
@@ -61,11 +62,13 @@ def _expand(path: str, arguments: dict[str, str]) -> str:
     xacro.parse = parse
     xacro.open = lambda filename, *_, **__: io.StringIO(_read(filename))  # for load_yaml
     substitution_args._eval_find = substitution_args._eval_dict["find"] = find
-    document = xacro.process_file(path, mappings=dict(arguments))
+    with contextlib.redirect_stderr(io.StringIO()) as remarks:
+        document = xacro.process_file(path, mappings=dict(arguments))
+    if remarks.getvalue().strip():
+        warn(f"{path}: xacro says: {' '.join(remarks.getvalue()[:500].split())}")
     for name in arguments:
         if name not in known:
-            message = f"{path}: ignoring one of xacro_args: " + not_found("argument", name, sorted(known))
-            warnings.warn(message, KinematicsWarning, stacklevel=1)
+            warn(f"{path}: ignoring one of xacro_args: " + not_found("argument", name, sorted(known)))
     text = document.documentElement.toprettyxml(indent="  ")
     if len(text) > MAX_FILE_BYTES:
         raise DescriptionError(f"{path}: it expands past the limit of {MAX_FILE_BYTES / 2**20:g} MiB")

@@ -7,12 +7,12 @@ given a time and a memory limit, and our file reading, without touching the call
 import json
 import subprocess
 import sys
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
-from kinematics_ros.errors import DescriptionError, InvalidInputError, KinematicsWarning
+from kinematics_ros.errors import DescriptionError, InvalidInputError
 from kinematics_ros.model.bounds import MAX_XACRO_SECONDS
+from kinematics_ros.model.warn import warn
 
 # The child imports what this process would, wherever it is started.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from kinematics_ros.model.xacro_child import main; main()"
@@ -41,7 +41,7 @@ def expand_xacro(
         raise DescriptionError(f"{path}: xacro ended with status {child.returncode}: {last_words:.300}")
     reply = json.loads(child.stdout.splitlines()[-1])
     for message in reply["warnings"]:
-        warnings.warn(message, KinematicsWarning, stacklevel=3)
+        warn(message)
     if "error" in reply:
         raise DescriptionError(reply["error"])
     return reply["urdf"]

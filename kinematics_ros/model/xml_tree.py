@@ -8,7 +8,7 @@ from kinematics_ros.errors import DescriptionError
 from kinematics_ros.model.bounds import MAX_XML_DEPTH, MAX_XML_ELEMENTS
 
 # Each alternative also ends at the end of the text, so that an unclosed one is scanned only once.
-_COMMENT_OR_CDATA = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+_SUSPECTS = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!#?\w+;)", re.DOTALL)
 _DECLARATION = re.compile(r"<\?xml\s[^<>]{0,200}\?>")
 
 
@@ -21,10 +21,10 @@ class Element(ElementTree.Element):
 def well_formed(text: str) -> str:
     """Mend what people write and strict parsers refuse, keeping the line numbers.
 
-    That is `--` inside a comment, and anything before the declaration. The declaration loses its
-    encoding, which no longer applies to decoded text.
+    That is `--` inside a comment, a bare `&`, and anything before the declaration. The declaration
+    loses its encoding, which no longer applies to decoded text.
     """
-    text = _COMMENT_OR_CDATA.sub(_without_double_hyphens, text)
+    text = _SUSPECTS.sub(_mend, text)
     text, declarations = _DECLARATION.subn(lambda match: "\n" * match[0].count("\n"), text, count=1)
     return '<?xml version="1.0"?>' + text if declarations else text
 
@@ -77,8 +77,10 @@ def children(parent: Element, tag: str | None = None) -> list[Element]:
     return [child for child in parent if isinstance(child, Element) and tag in (None, child.tag)]
 
 
-def _without_double_hyphens(match: re.Match[str]) -> str:
+def _mend(match: re.Match[str]) -> str:
     text = match[0]
+    if text == "&":
+        return "&amp;"
     if text.startswith("<!--") and text.endswith("-->"):
         return "<!--" + re.sub(r"-(?=-|\Z)", "=", text[4:-3]) + "-->"
     return text
