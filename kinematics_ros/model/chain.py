@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.kernel import native
 from kinematics_ros.model.forward import tip_jacobian, tip_pose
 from kinematics_ros.model.joint import Joint
 from kinematics_ros.model.names import listing
@@ -46,6 +47,8 @@ class Chain:
         self.velocity_limits: Array = _read_only([joint.velocity for joint in variables], float)
         self.prismatic: NDArray[np.bool_] = _read_only([j.kind == "prismatic" for j in variables], bool)
         self._screws = self._find_screws()
+        # The kernel answers None for whatever is not a plain array of finite floats.
+        self._kernel_poses = native.Forward(self._screws, len(variables)).poses if native else lambda q: None
 
     @property
     def joint_names(self) -> list[str]:
@@ -56,7 +59,12 @@ class Chain:
 
         Limits are not applied. Raises InvalidInputError for a wrong length, NaN or infinity.
         """
-        return tip_pose(self._screws, self._configurations(q))
+        pose = self._kernel_poses(q)
+        if pose is not None:
+            return pose
+        values = np.ascontiguousarray(self._configurations(q))
+        pose = self._kernel_poses(values)
+        return tip_pose(self._screws, values) if pose is None else pose
 
     def jacobian(self, q: ArrayLike) -> Array:
         """The geometric Jacobian: (n,) -> (6, n), or (N, n) -> (N, 6, n).

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -123,7 +124,7 @@ def _read_row(node: Node, default_name: str, units: Units) -> Row:
 
 def _read_name(node: Node) -> str:
     name = node.text()
-    if not name.isprintable():
+    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
         raise node.error(f"{name!r:.100} holds a line break or a control character; remove it")
     return name
 

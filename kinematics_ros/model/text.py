@@ -16,6 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
 
 
@@ -82,7 +83,5 @@ def _decode(data: bytes, where: str) -> str:
             f"{where}, line {line}: the text is not UTF-8 and does not say what it is; reading it as "
             "Western European (Windows-1252). If names look wrong, save it as UTF-8"
         )
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+    # Byte by byte, so that one stray character in a comment leaves a UTF-8 file's names intact.
+    return data.decode("utf-8", "surrogateescape").translate(_WESTERN)

@@ -24,7 +24,7 @@ def well_formed(text: str) -> str:
     That is `--` inside a comment, a bare `&`, and anything before the declaration. The declaration
     loses its encoding, which no longer applies to decoded text.
     """
-    text = _SUSPECTS.sub(_mend, text)
+    text = _SUSPECTS.sub(_mend, text, count=MAX_XML_ELEMENTS)
     text, declarations = _DECLARATION.subn(lambda match: "\n" * match[0].count("\n"), text, count=1)
     return '<?xml version="1.0"?>' + text if declarations else text
 
@@ -82,5 +82,5 @@ def _mend(match: re.Match[str]) -> str:
     if text == "&":
         return "&amp;"
     if text.startswith("<!--") and text.endswith("-->"):
-        return "<!--" + re.sub(r"-(?=-|\Z)", "=", text[4:-3]) + "-->"
+        return "<!--" + text[4:-3].replace("--", "==").removesuffix("-") + "-->"
     return text

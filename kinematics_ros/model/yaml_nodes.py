@@ -4,12 +4,15 @@ YAML's own typing would read `045` as octal, `1e-3` as a string and `no` as fals
 the last of two equal keys in silence.
 """
 
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 import yaml
 
 from kinematics_ros.errors import DescriptionError
+from kinematics_ros.model.bounds import MAX_YAML_DEPTH, MAX_YAML_VALUES
 from kinematics_ros.model.names import not_found
 
 
@@ -31,7 +34,7 @@ class Node:
             raise self.error("expected one value")
         if self.node.tag.startswith("!"):
             raise self.error(f"the tag {self.node.tag:.40} is not understood; remove it")
-        return self.node.value.strip()
+        return unicodedata.normalize("NFC", self.node.value.strip())  # é has two spellings
 
     def choice(self, choices: Collection[str]) -> str:
         word = self.text().lower()
@@ -67,19 +70,33 @@ class Node:
         return fields
 
 
+class _BoundedLoader(yaml.BaseLoader):
+    """Stops early, since PyYAML slows down with depth and recurses without limit."""
+
+    depth = values = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.depth, self.values = self.depth + 1, self.values + 1
+        if self.depth > MAX_YAML_DEPTH:
+            raise yaml.YAMLError(f"it is nested deeper than the limit of {MAX_YAML_DEPTH}")
+        if self.values > MAX_YAML_VALUES:
+            raise yaml.YAMLError(f"it has more than the limit of {MAX_YAML_VALUES:,} values")
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
+
+
 def parse_yaml(text: str, where: str) -> Node:
     """The top of the one document in `text`. Aliases stay references, so they cannot blow up."""
     try:
         # YAML forbids tabs, but editors insert them, and they mean no more than spaces do.
-        node = yaml.compose(text.expandtabs(4).replace("\xa0", " "), yaml.BaseLoader)
+        node = yaml.compose(text.expandtabs(2).replace("\xa0", " "), _BoundedLoader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         problem = " ".join(filter(None, (error.context, error.problem)))
         raise DescriptionError(f"{where}{line}: not valid YAML: {problem:.200}") from None
-    except RecursionError:
-        raise DescriptionError(f"{where}: not valid YAML: it is nested too deeply") from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:
-        raise DescriptionError(f"{where}: not valid YAML: {str(error).splitlines()[0]}") from None
+        raise DescriptionError(f"{where}: cannot be read as YAML: {str(error).splitlines()[0]}") from None
     if node is None:
         raise DescriptionError(f"{where}: the file is empty")
     return Node(node, where)

@@ -6,6 +6,7 @@ from descriptions import ARM, joint, mimic, urdf
 
 import kinematics_ros as kin
 from kinematics_ros.model import bounds
+from kinematics_ros.model.names import not_found
 
 
 def snake(count, coupled=False):
@@ -23,7 +24,7 @@ def snake(count, coupled=False):
     return urdf(" ".join(f"l{i}" for i in range(count + 1)), *joints)
 
 
-def calls_to_load(text):
+def calls_in(function):
     """A measure of work that, unlike time, is the same on every machine."""
     calls = 0
 
@@ -33,7 +34,7 @@ def calls_to_load(text):
 
     sys.setprofile(count)
     try:
-        kin.parse_urdf(text).chain()
+        function()
     finally:
         sys.setprofile(None)
     return calls
@@ -49,7 +50,10 @@ def test_a_chain_of_a_thousand_links_works(coupled):
 
 
 def test_the_work_of_loading_is_linear_in_the_number_of_links():
-    assert calls_to_load(snake(400, coupled=True)) < 4.1 * calls_to_load(snake(100, coupled=True))
+    short, long = snake(100, coupled=True), snake(400, coupled=True)
+    assert calls_in(lambda: kin.parse_urdf(long).chain()) < 4.1 * calls_in(
+        lambda: kin.parse_urdf(short).chain()
+    )
 
 
 def test_a_chain_past_the_limit_is_refused_but_its_parts_work():
@@ -67,7 +71,8 @@ TOO_MUCH = {
     "unclosed comments": ("arm.urdf", lambda: urdf("a", "<!-- " * 500_000), "not valid XML"),
     "digits": ("arm.urdf", lambda: ARM.replace("0.25", "1" * 1_000_000 + "x"), "not a number"),
     "YAML bytes": ("arm.yaml", lambda: "#" * (bounds.MAX_YAML_BYTES + 1), "limit of 0.5 MiB"),
-    "YAML depth": ("arm.yaml", lambda: "[" * 100_000, "nested too deeply"),
+    "YAML depth": ("arm.yaml", lambda: "[" * 200 + "]" * 200, "nested deeper"),
+    "YAML values": ("arm.yaml", lambda: "- a\n" * bounds.MAX_YAML_VALUES, "60,000 values"),
     "rows": ("arm.yaml", lambda: "convention: standard\njoints:\n" + "- {}\n" * 2001, "1 to 2,000"),
 }
 
@@ -77,6 +82,14 @@ def test_too_much_is_refused_in_a_short_message(name, make, message, save, refus
     refused = refusal(save(name, make()))
     assert message in refused
     assert len(refused) < 400
+
+
+def test_suggesting_a_name_takes_no_more_work_for_more_choices():
+    def suggest(count):
+        names = [f"link{i}" for i in range(count)]
+        return calls_in(lambda: not_found("link", "lnik1", names))
+
+    assert suggest(bounds.MAX_LINKS) < 1.1 * suggest(1000)
 
 
 def test_text_has_the_size_limit_of_a_file():

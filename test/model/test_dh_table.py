@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -30,6 +31,7 @@ RESPELT = {
     "capitals": ("convention: standard", "Convention: Standard"),
     "unit spelt out": ("deg", "degrees"),
     "tabs": ("  - ", "\t- "),
+    "a tab for each level": ("  - {name: wrist, d: 0.001}", "\t- name: wrist\n\t\td:\t0.001"),
     "version and marker": ("convention", "---\nversion: 1 # of the format\nconvention"),
 }
 BROKEN = {
@@ -111,13 +113,18 @@ def test_a_mimic_row_keeps_a_palletisers_tool_level(save):
     np.testing.assert_allclose(pose[:3, 3], [math.cos(0.7), math.sin(0.7) + 2, 3])
 
 
+def test_an_accent_matches_however_it_is_composed(save):
+    rows = "joints: [{name: e\u0301paule}, {mimic: {joint: \u00e9paule}}]"
+    assert kin.load_robot(save("arm.yaml", HEAD + rows)).joint_names == ["épaule"]
+
+
 def test_units_need_no_stating_where_every_value_shows_its_own(save):
     text = "convention: standard\njoints: [{a: 20 cm, alpha: pi/2, d: 0, theta: 0}]"
     pose = kin.load_robot(save("arm.yaml", text)).chain().fk([0])
     np.testing.assert_allclose(pose, along_x(math.pi / 2, 0.2), atol=1e-15)
 
 
-@pytest.mark.parametrize("name", ["no", "tool0_joint", "Ellbogen & <Handgelenk>", "肘"])
+@pytest.mark.parametrize("name", ["no", "tool0_joint", "Ellbogen & <Handgelenk>", "肘", "a\u200cb"])
 def test_any_printable_name_is_kept(name, save):
     path = save("arm.yaml", TABLE.replace("wrist", name).replace("\n", "\r\n").encode("utf-16"))
     assert kin.load_robot(path).joint_names[-1] == name
@@ -133,3 +140,9 @@ def test_other_spellings_give_the_same_chain(old, new, save, assert_same_chain):
 @pytest.mark.parametrize(("old", "new", "message"), BROKEN.values(), ids=BROKEN)
 def test_a_broken_or_ambiguous_table_is_refused_with_its_cause(old, new, message, save, refusal):
     assert message in refusal(save("arm.yaml", TABLE.replace(old, new)))
+
+
+def test_the_manuals_table_loads(save):
+    page = (Path(__file__).parents[2] / "docs/your-robot.md").read_text(encoding="utf-8")
+    chain = kin.load_robot(save("arm.yaml", page.split("```yaml")[1].split("```")[0])).chain()
+    np.testing.assert_allclose(chain.fk([0, 0, 0.1, 0])[:3, 3], [0.4, 0, 0.25], atol=1e-15)

@@ -47,6 +47,11 @@ def test_an_unstated_code_page_is_guessed_with_a_warning(text, save):
         assert kin.load_robot(save("arm.urdf", text.encode("latin-1"))).joint_names[0] == "épaule"
 
 
+def test_a_stray_byte_leaves_the_rest_of_a_utf8_file_intact(save):
+    with pytest.warns(kin.KinematicsWarning, match="line 1: "):
+        assert kin.load_robot(save("arm.urdf", b"<!-- 90\xb0 -->" + TEXT.encode())).joint_names[0] == "épaule"
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [(b"PK\x03\x04\x00\x00\xff", "not a text file"), (TEXT.encode("utf-16")[:-1], "damaged")],
