@@ -1,0 +1,110 @@
+"""Many targets at once, on several threads."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.ik.core import Core
+from kinematics_ros.ik.inputs import read_count
+from kinematics_ros.spatial.checks import Array
+
+# Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
+_CHUNK, _SLOW_CHUNK = 4096, 128
+
+
+@dataclass(frozen=True, eq=False)
+class IKBatch:
+    """Row i holds `counts[i]` solutions for pose i, nearest first, and then NaN."""
+
+    positions: Array  # (N, most, n)
+    distances: Array  # (N, most)
+    counts: NDArray[np.intp]  # (N,)
+
+
+def solve_batch(core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None) -> IKBatch:
+    targets, starts = _read_rows(core, poses, seeds)
+    plan, total, n = core.plan, len(targets), core.arm.count
+    most = plan.most_solutions
+    batch = IKBatch(np.empty((total, most, n)), np.empty((total, most)), np.empty(total, np.intp))
+    size = _CHUNK if plan.closed_form and not (plan.redundant or plan.elimination) else _SLOW_CHUNK
+    firsts = iter(range(0, total, size))  # shared, so each thread takes the next chunk when it is ready
+    overflow: dict[int, tuple[Array, Array]] = {}
+    stop = Event()
+
+    def work() -> None:
+        try:
+            for first in firsts:
+                rows = slice(first, first + size)
+                chunk = np.asarray(targets[rows], float), np.asarray(starts[rows], float)
+                core.executor.settle_batch(*chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows])
+                for row in (first + np.flatnonzero(batch.counts[rows] < 0)).tolist():
+                    if stop.is_set():
+                        return
+                    q, distances = _solve_row(core, targets[row], starts[row], limited, row)
+                    batch.counts[row] = len(q)
+                    batch.positions[row, : len(q)], batch.distances[row, : len(q)] = q[:most], distances[:most]
+                    if len(q) > most:
+                        overflow[row] = q, distances
+                if stop.is_set():
+                    return
+        except BaseException:
+            stop.set()
+            raise
+
+    helpers = min(_cores() if threads is None else read_count(threads, "threads"), -(-total // size)) - 1
+    with ThreadPoolExecutor(max(helpers, 1)) as pool:
+        jobs = [pool.submit(work) for _ in range(helpers)]
+        work()
+        for job in jobs:
+            job.result()
+    return _widened(batch, overflow) if overflow else batch
+
+
+def _solve_row(core: Core, pose: Array, seed: Array, limited: bool, row: int) -> tuple[Array, Array]:
+    try:
+        return core.solve(pose, seed, limited)[:2]
+    except InvalidInputError as error:
+        raise InvalidInputError(f"row {row} of the batch: {error}") from None
+
+
+def _read_rows(core: Core, poses: ArrayLike, seeds: ArrayLike) -> tuple[Array, Array]:
+    """Check shapes and types only, without copying; the values are checked as they are used."""
+    targets, starts = _numbers(poses, "poses"), _numbers(seeds, "seeds")
+    if targets.shape == (0,):
+        targets = targets.reshape(0, 4, 4)
+    points = core.arm.task == "position"
+    if targets.shape[1:] != (4, 4) and not (points and targets.shape[1:] == (3,)):
+        raise InvalidInputError(f"poses must have shape (N, 4, 4){' or (N, 3)' * points}, got {targets.shape}")
+    shape = (len(targets), core.arm.count)
+    if starts.shape not in (shape, shape[1:]):
+        raise InvalidInputError(f"seeds must have shape {shape} or {shape[1:]}, got {starts.shape}")
+    return targets, np.broadcast_to(starts, shape)
+
+
+def _numbers(values: ArrayLike, what: str) -> Array:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "fiu":
+            return array
+    except ValueError:
+        pass
+    raise InvalidInputError(f"{what} must be a regular array of real numbers")
+
+
+def _widened(batch: IKBatch, overflow: dict[int, tuple[Array, Array]]) -> IKBatch:
+    """Make room for the rare singular target with more solutions than the plan has branches."""
+    extra = (0, int(batch.counts.max()) - batch.distances.shape[1])
+    positions = np.pad(batch.positions, [(0, 0), extra, (0, 0)], constant_values=np.nan)
+    distances = np.pad(batch.distances, [(0, 0), extra], constant_values=np.nan)
+    for row, (q, found) in overflow.items():
+        positions[row, : len(q)], distances[row, : len(q)] = q, found
+    return IKBatch(positions, distances, batch.counts)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,162 @@
+"""Name the branch that a configuration is on.
+
+A step with two roots has a slope whose sign tells them apart. Where that slope vanishes only at
+singularities, its sign cannot change along a regular path, and so it makes a label.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from kinematics_ros import kernel
+from kinematics_ros.ik import newton
+from kinematics_ros.ik.compile import Inputs
+from kinematics_ros.ik.loop import Carrier, Feature, Value
+from kinematics_ros.ik.plan import Derivation, Plan
+from kinematics_ros.ik.probe import random_configurations
+from kinematics_ros.ik.program import GIVEN_INPUT
+from kinematics_ros.ik.steps import Kind, Step, tangent, terms
+from kinematics_ros.ik.trace import Number
+from kinematics_ros.spatial.checks import Array
+
+# In the order in which a label lists them; the first word goes with a positive sign.
+WORDS = {"shoulder": ("left", "right"), "elbow": ("up", "down"), "slide": ("forward", "backward"), "wrist": ("noflip", "flip")}
+_SAMPLES = 64
+
+
+class Choice(NamedTuple):
+    """One word of the label: `words[0]` where sign times the slopes of `steps` is positive."""
+
+    role: str
+    words: tuple[str, str]
+    steps: tuple[Step, ...]
+    sign: float
+
+
+class Labeller:
+    def __init__(self, plan: Plan) -> None:
+        self.choices = _find_choices(plan, plan.closed_form) if plan.closed_form else []
+        self._labels = [""]
+        for choice in self.choices:
+            self._labels = [f"{label} {word}".lstrip() for label in self._labels for word in choice.words]
+        if plan.closed_form and self.choices:
+            inputs = Inputs(plan.closed_form.loop)
+            slopes = _slopes(plan.closed_form, inputs.values)
+            signed = [choice.sign * np.prod([slopes[step] for step in choice.steps]) for choice in self.choices]
+            program = inputs.tracer.program(signed)
+            self._run = (kernel.native.Routine(program) if kernel.native else program).run
+            self._inputs, self._bits = program.inputs, 2 ** np.arange(len(signed))[::-1]
+
+    def labels(self, q: Array) -> list[str]:
+        if not self.choices:
+            return [""] * len(q)
+        inputs = np.zeros((len(q), self._inputs))
+        inputs[:, GIVEN_INPUT : GIVEN_INPUT + q.shape[1]] = q
+        # At a singularity the slope is rounding noise, which must not choose the word.
+        return [self._labels[index] for index in ((self._run(inputs) < -1e-12) @ self._bits).tolist()]
+
+
+@lru_cache(maxsize=32)
+def labeller_of(plan: Plan) -> Labeller:
+    """Solvers that differ only in weights or tolerances share one."""
+    return Labeller(plan)
+
+
+def _slopes(derivation: Derivation, values: Mapping[int, Value]) -> dict[Step, Number]:
+    loop = derivation.loop
+    carrier = Carrier.closed_by(loop, values)
+    known = {variable: values[variable] for variable in derivation.given}
+    slopes = {}
+    for step in derivation.steps:
+        if step.kind in (Kind.SINGLE, Kind.COMBINED):
+            a, b, _ = terms(carrier, step, known)
+            du, dv = tangent(values[step.variable], loop.slides[step.variable])
+            slopes[step] = a * du + b * dv
+        known[step.variable] = values[step.variable]
+    return slopes
+
+
+def _find_choices(plan: Plan, derivation: Derivation) -> list[Choice]:
+    loop = derivation.loop
+    q = random_configurations(loop, _SAMPLES, seed=5)
+    slopes = _slopes(derivation, loop.values(q))
+    steps = [step for step, slope in slopes.items() if _marks_singularity(plan, derivation, step, q, slope)]
+    choices: dict[str, Choice] = {}
+    for step in sorted(steps, key=lambda step: list(WORDS).index(_role(derivation, step))):
+        role = _role(derivation, step)
+        if role in choices:
+            name = loop.names[step.variable] if step.variable < plan.arm.count else "tool"
+            choices[name + "+"] = Choice("joint", (f"{name}+", f"{name}-"), (step,), 1.0)
+            continue
+        # An elbow that is up on one side is down once the shoulder has swung over.
+        options: list[tuple[Step, ...]] = [(step,)]
+        if role == "elbow" and "shoulder" in choices:
+            options.append((step, *choices["shoulder"].steps))
+        meaning = np.sign(_meaning(derivation, step, role, q))
+        agreement = [np.mean(meaning * np.sign(np.prod([slopes[s] for s in option], axis=0))) for option in options]
+        best = int(np.argmax(np.abs(agreement)))
+        choices[role] = Choice(role, WORDS[role], options[best], 1.0 if agreement[best] >= 0 else -1.0)
+    return list(choices.values())
+
+
+def _marks_singularity(plan: Plan, derivation: Derivation, step: Step, q: Array, slope: Number) -> bool:
+    """Follow a few paths to where the slope changes sign, and see whether the arm is singular there."""
+    if np.ndim(slope) == 0 or not ((slope > 0).any() and (slope < 0).any()):
+        return False
+    count = min(4, (slope > 0).sum(), (slope < 0).sum())
+    positive, negative = q[slope > 0][:count], q[slope < 0][:count]
+    for _ in range(3):
+        path = positive + np.linspace(0, 1, 129)[:, None, None] * (negative - positive)
+        crossing = np.maximum((_slopes(derivation, derivation.loop.values(path))[step] < 0).argmax(axis=0), 1)
+        positive, negative = path[crossing - 1, range(count)], path[crossing, range(count)]
+    arm = plan.arm
+    weakest = newton.measure(arm, positive[:, : arm.count] * arm.units, np.eye(4), plan.rank)[:, 2]
+    return bool(weakest.max() < 1e-4 + 10 * plan.leak)
+
+
+def _role(derivation: Derivation, step: Step) -> str:
+    if derivation.loop.slides[step.variable]:
+        return "slide"
+    return ("wrist", "shoulder", "elbow")[sum(feature.is_point for feature in step.equations[0])]
+
+
+def _meaning(derivation: Derivation, step: Step, role: str, q: Array) -> Array:
+    """A quantity that is positive where a person would use the role's first word."""
+    loop = derivation.loop
+    if role == "slide":
+        return q[:, step.variable]
+    first, second = step.equations[0]
+    if role == "wrist":  # the joint before the last of the two axes bends the wrist
+        return np.sin(q[:, loop.variables[max(second.link - 2, 0)]])
+    a, b = _in_base(derivation, [first, second], q)
+    joint = loop.variables.index(step.variable) + 1
+    if role == "shoulder":  # facing the wrist, with the shoulder's axis up, is the arm to the left of that axis?
+        normal, wrist = (b, a) if first.is_point else (a, b)
+        axis, origin = _in_base(derivation, _axis_of(joint), q)
+        offset = (normal * (wrist - origin)).sum(axis=1)
+        return (offset + 1e-9 + 3 * step.leak) * (normal * np.cross(axis, wrist - origin)).sum(axis=1)
+    # The elbow is the last joint between the two points that turns about another place than they do.
+    between = range(first.link + 1, second.link + 1)
+    axis, elbow = max(
+        (_in_base(derivation, _axis_of(link), q) for link in between if not loop.prismatic[link - 1]),
+        key=lambda line: min(np.linalg.norm(np.cross(line[0], end - line[1]), axis=1).min() for end in (a, b)),
+        default=_in_base(derivation, _axis_of(joint), q),
+    )
+    along = (b - a) / np.linalg.norm(b - a, axis=1, keepdims=True)
+    if (np.abs(axis[:, 2]) > 0.9).all():  # seen from above, a level arm's elbow is up when it is on the left
+        return np.cross(along, elbow - a)[:, 2]
+    across = np.cross(axis, along)
+    return (across * (elbow - a)).sum(axis=1) * across[:, 2]
+
+
+def _axis_of(link: int) -> list[Feature]:
+    return [Feature(link, (0.0, 0.0, 1.0, 0.0, 0.0), ""), Feature(link, (0.0, 0.0, 0.0, 1.0, 0.0), "")]
+
+
+def _in_base(derivation: Derivation, features: list[Feature], q: Array) -> list[Array]:
+    loop = derivation.loop
+    carrier, values = Carrier(loop), loop.values(q)
+    carried = [carrier.back(feature.element, feature.place, 0, values)[:3] for feature in features]
+    return [np.column_stack(np.broadcast_arrays(*xyz, q[:, 0])[:3]) @ loop.links[0, :3, :3].T for xyz in carried]

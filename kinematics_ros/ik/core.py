@@ -1,0 +1,59 @@
+"""A plan, an objective and whichever executor is at hand: the solver without its public face."""
+
+import warnings
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinematics_ros import kernel
+from kinematics_ros.errors import KinematicsWarning
+from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
+from kinematics_ros.ik.objective import make_objective
+from kinematics_ros.ik.plan import Plan
+from kinematics_ros.ik.reference import PythonExecutor
+from kinematics_ros.ik.search import Search
+from kinematics_ros.spatial.checks import Array
+
+
+class Core:
+    def __init__(self, plan: Plan, weights: Array, position_tolerance: float, orientation_tolerance: float) -> None:
+        self.plan, self.arm = plan, plan.arm
+        self.tolerances = (position_tolerance, orientation_tolerance)
+        self.objective = make_objective(plan.arm, weights, position_tolerance, orientation_tolerance)
+        self.executor: PythonExecutor  # the kernel's Executor has the same methods
+        if kernel.native:
+            self.executor = kernel.native.Executor(plan, self.objective, tolerances)
+        else:
+            _warn_of_no_kernel()
+            self.executor = PythonExecutor(plan, self.objective)
+
+    def solve(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool = False) -> Answer:
+        """Check the request, try the quick way, and fall back on the careful search."""
+        target, start = read_target(self.arm, pose), read_seed(self.arm, seed)
+        answer = self.executor.settle(target, start, limited, nearest_only)
+        if answer is None:
+            q = self.search(target, start, limited).solutions()
+            answer = q, self.objective.distance(q, start), pack_request(target, start)
+        return answer
+
+    def search(self, target: Array, seed: Array, limited: bool) -> Search:
+        return Search(self.plan, self.objective, self.executor, target, seed, limited)
+
+    def errors(self, q: Array, target: Array) -> Array:
+        """(N, 3): the misses in metres and radians, and the Jacobian's weakest direction."""
+        measures = self.executor.measure(q, target)
+        measures[:, 0] *= self.arm.size
+        measures[:, 1] = 2 * np.arcsin(np.minimum(measures[:, 1] / 2, 1.0))
+        return measures
+
+
+@cache
+def _warn_of_no_kernel() -> None:
+    warnings.warn(
+        "the C kernel of kinematics_ros is not built, so inverse kinematics runs in Python, about a thousand "
+        "times slower; reinstall with a C compiler and the Python headers",
+        KinematicsWarning,
+        stacklevel=4,
+    )

@@ -1,0 +1,215 @@
+"""Derive a closed form: solve whichever joint some equation isolates, and repeat."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from kinematics_ros.ik import steps
+from kinematics_ros.ik.loop import Carrier
+from kinematics_ros.ik.probe import Probe
+from kinematics_ros.ik.steps import Kind, Step
+from kinematics_ros.spatial.checks import Array
+
+# How much an equation may leak, relative to its strength: rounding noise, rounded constants, calibration.
+EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 1e-2, 0.15
+# One unknown at a time is cheaper than a quartic and names its branches, which is worth a little leak.
+_LADDER = [(EXACT, 1), (ROUNDED, 1), (EXACT, 2), (ROUNDED, 2), (CALIBRATED, 1), (CALIBRATED, 2), (ROUGH, 1), (ROUGH, 2)]
+_WEAKEST = 1e-3  # an equation weaker than this would amplify errors too much
+_WEAKEST_PAIR = 0.02  # a weak second equation is worse than trying both roots of the first
+_STRONG_ENOUGH = 0.2
+_MOST_COMPARED = 16  # equations whose pairs are all tried
+
+
+class _Choice(NamedTuple):
+    rank: int  # the fewer roots and the fewer digits lost, the lower
+    error: float
+    steps: tuple[Step, ...]
+
+
+def derive(probe: Probe, given: Collection[int] = (), loosest: float = ROUGH) -> list[Step] | None:
+    """The steps that solve every joint not `given`, or None if the equations never come apart."""
+    loop = probe.loop
+    found: list[Step] = []
+    known = set(given)
+    floor = EXACT
+    while any(variable < loop.arm.count for variable in set(loop.unknowns) - known):
+        search = _Search(probe, [variable for variable in loop.unknowns if variable not in known])
+        for level, unknowns in _LADDER:
+            choice = search.best(max(level, floor), unknowns) if level <= loosest else None
+            if choice:
+                break
+        else:
+            return None
+        floor = max(level, floor)  # once one step is approximate, exactness in the others buys nothing
+        for step in choice.steps:
+            found.append(_measured(probe, step, known, given))
+            known.add(step.variable)
+    return found
+
+
+class _Search:
+    """The equations on offer while a set of joints is unsolved."""
+
+    def __init__(self, probe: Probe, unsolved: Sequence[int]) -> None:
+        self.probe, self.unsolved = probe, unsolved
+        self._usable = cache(self._find_usable)
+
+    def best(self, level: float, unknowns: int) -> _Choice | None:
+        arm = self.probe.loop.arm
+        real = [variable for variable in self.unsolved if variable < arm.count]
+        # Three virtual joints at the tool have singularities of their own, and are never needed.
+        solvable = real if arm.task in ("position", "orientation") else self.unsolved
+        if unknowns == 2:
+            groups = [[c for pair in combinations(solvable, 2) for c in self._two_unknowns(pair, level)]]
+        else:
+            groups = (  # type: ignore[assignment]
+                [c for variable in group for c in self._one_unknown(variable, level)]
+                for group in (real, solvable[len(real) :])
+            )
+        return next((min(group, key=lambda choice: choice[:2]) for group in groups if group), None)
+
+    def _find_usable(self, unknowns: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
+        """The equations that contain little else, their leaks, and their forms in each unknown."""
+        absent = [variable for variable in self.unsolved if variable not in unknowns]
+        leaks = self.probe.leaks(absent)
+        chosen = np.flatnonzero(leaks < ROUGH)
+        forms, misfits = zip(*(self.probe.forms(unknown, absent, chosen) for unknown in unknowns))
+        leaks = np.max([leaks[chosen], *misfits], axis=0)
+        if len(unknowns) == 2:
+            leaks = np.maximum(leaks, self.probe.coupling(unknowns, absent, chosen))
+        return chosen, leaks, list(forms)
+
+    def _candidates(self, unknowns: tuple[int, ...], level: float) -> tuple[Array, Array, list[Array]]:
+        """The usable equations at this level, without repeats, best first."""
+        chosen, leaks, forms = self._usable(unknowns)
+        strength = np.max([_typical(np.hypot(form[0], form[1])) for form in forms], axis=0)
+        keep = np.flatnonzero((strength > _WEAKEST) & (leaks <= level * strength))
+        keep = keep[np.argsort(self._error(leaks[keep], strength[keep], chosen[keep]), kind="stable")]
+        fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
+        # Equations that measure across the unknown's own axis come in pairs, which nothing may crowd out.
+        across = self.probe.measures_across(unknowns[0])[chosen[keep]]
+        codes = fingerprints @ np.sqrt([2, 3, 5, 7])[: fingerprints.shape[1]] + np.pi * across
+        fresh = np.sort(np.unique(codes, return_index=True)[1])
+        keep = np.concatenate([keep[fresh[across[fresh] == side]][:_MOST_COMPARED] for side in (True, False)])
+        return chosen[keep], leaks[keep], [form[..., keep] for form in forms]
+
+    def _error(self, leak: Array, strength: Array, *chosen: Array) -> Array:
+        effort = sum(self.probe.effort[indices] for indices in chosen)
+        return (leak + 1e-12) / np.clip(strength, 1e-9, _STRONG_ENOUGH) * (1 + 0.1 * effort)
+
+    def _one_unknown(self, variable: int, level: float) -> Iterator[_Choice]:
+        chosen, leaks, [(a, b, c)] = self._candidates((variable,), level)
+        if not len(chosen):
+            return
+        slide = self.probe.loop.slides[variable]
+        ranks, strength = _rank_forms(a, b, c, slide)
+        errors = self._error(leaks, strength, chosen)
+        i = np.lexsort((errors, ranks))[0]
+        yield _Choice(ranks[i], errors[i], (Step(Kind.SINGLE, variable, self._equations(chosen[i]), leaks[i]),))
+        if slide:
+            return
+        first, second = np.triu_indices(len(chosen), 1)
+        det, norm = _determinants(a, b, first, second)
+        weakest, leak = np.abs(det) / norm, np.maximum(leaks[first], leaks[second])
+        # A determinant that changes sign would add singularities that the arm does not have.
+        roundness = (2 * weakest / norm * (np.sign(det) == np.sign(det[0]))).min(axis=0)
+        good = (roundness > 0.2) & (_typical(weakest) > _WEAKEST_PAIR) & (leak <= level * _typical(weakest))
+        if good.any():
+            ranks = np.where(good, np.where(roundness > 0.9, 0, 1), 9)
+            errors = self._error(leak, weakest.min(axis=0), chosen[first], chosen[second])
+            i = np.lexsort((errors, ranks))[0]
+            step = Step(Kind.UNIQUE, variable, self._equations(chosen[first[i]], chosen[second[i]]), leak[i])
+            yield _Choice(ranks[i], errors[i], (step,))
+
+    def _two_unknowns(self, pair: tuple[int, int], level: float) -> Iterator[_Choice]:
+        chosen, leaks, forms = self._candidates(pair, level)
+        first, second = np.triu_indices(len(chosen), 1)
+        if not len(first):
+            return
+        loop, leak = self.probe.loop, np.maximum(leaks[first], leaks[second])
+        for (variable, partner), (own, rows) in ((pair, forms), (pair[::-1], forms[::-1])):
+            slide, partner_slides = loop.slides[variable], loop.slides[partner]
+            value = loop.value(variable, self.probe.truth[:, variable, None])
+            det, norm = _determinants(rows[0], rows[1], first, second)
+            zero = loop.value(partner, 0.0)
+            true = loop.value(partner, self.probe.truth[:, partner, None])
+            own = own.copy()  # it was probed with the partner at its true value
+            own[2] += rows[0] * (zero[0] - true[0]) + rows[1] * (zero[1] - true[1])
+            split = ([tuple(form[..., side]) for side in (first, second)] for form in (own, rows))
+            own_forms, row_forms = split
+            dependent = (np.abs(det) / norm).max(axis=0) <= 2 * leak + 1e-12
+            dependent &= _typical(norm) > _WEAKEST
+            for kind, column in ((Kind.COMBINED, 0), (Kind.COMBINED, 1), (Kind.CONIC, 0)):
+                found = steps.eliminate_partner(kind, own_forms, row_forms, column, partner_slides)  # type: ignore[arg-type]
+                if kind is Kind.COMBINED:
+                    scale = 1 / _typical(norm)
+                    ranks, strength = _rank_forms(*(scale * term for term in found), slide=slide)  # type: ignore[misc]
+                    typical = np.where(dependent, _typical(np.hypot(found[0], found[1])) * scale, 0.0)
+                else:
+                    scale = 1 / np.sqrt(_typical(np.abs(det) * norm) + 1e-30)
+                    slope = _typical(np.abs(steps.conic_at(found, value, slide, partner_slides)[1])) * scale**2
+                    ranks, strength = np.full(len(first), 6), np.minimum(slope, (np.abs(det) / norm).min(axis=0))
+                    typical = np.minimum(slope, _typical(np.abs(det) / norm))
+                good = (typical > _WEAKEST) & (leak <= level * typical)
+                if not good.any():
+                    continue
+                errors = self._error(leak, strength, chosen[first], chosen[second])
+                i = np.lexsort((errors, np.where(good, ranks, 9)))[0]
+                equations = self._equations(chosen[first[i]], chosen[second[i]])
+                found_steps = [Step(kind, variable, equations, leak[i], partner, column, float(scale[i]))]
+                if kind is Kind.CONIC:
+                    found_steps.append(Step(Kind.UNIQUE, partner, equations, leak[i]))
+                yield _Choice(ranks[i], errors[i], tuple(found_steps))
+
+    def _equations(self, *indices: int) -> tuple[steps.Equation, ...]:
+        return tuple(self.probe.equation(index) for index in indices)
+
+
+def _typical(samples: Array) -> Array:
+    return samples.mean(axis=0)
+
+
+def _determinants(a: Array, b: Array, first: Array, second: Array) -> tuple[Array, Array]:
+    """The determinant and the norm of the 2x2 matrix that each pair of equations makes."""
+    squares = a * a + b * b
+    det = a[:, first] * b[:, second] - b[:, first] * a[:, second]
+    return det, np.sqrt(squares[:, first] + squares[:, second]) + 1e-30
+
+
+def _rank_forms(a: Array, b: Array, c: Array, slide: bool) -> tuple[Array, Array]:
+    """The rank of each single equation, and its least strength."""
+    size = np.hypot(a, b)
+    if slide:
+        linear = np.abs(a).max(axis=0) < 1e-11
+        steady = (np.sign(b) == np.sign(b[0])).all(axis=0)
+        return np.where(linear, np.where(steady, 0, 4), 1), size.min(axis=0)
+    # With no constant term the roots are half a turn apart: always real, and never double.
+    return np.where(_typical(np.abs(c)) < 0.03 * _typical(size), 2, 3), size.min(axis=0)
+
+
+def _measured(probe: Probe, step: Step, known: Collection[int], given: Collection[int]) -> Step:
+    """Fill in which of the step's terms are constant, and how it depends on earlier errors."""
+    loop = probe.loop
+    values = loop.values(probe.truth)
+    carrier = probe.closed
+    terms = steps.terms(carrier, step, {variable: values[variable] for variable in known})
+    constants = [
+        None if np.ptp(term) > 1e-14 else 0.0 if abs(np.mean(term)) < 1e-14 else float(np.mean(term)) for term in terms
+    ]
+    nudge = 1e-6
+    solved = [variable for variable in known if variable not in given]
+    nudged = loop.values(probe.truth + nudge * np.eye(len(loop.slides))[solved, None])
+    present = {variable: nudged[variable] for variable in (*known, step.variable, step.partner) if variable >= 0}
+    exact = {variable: values[variable] for variable in present}
+    changes = [
+        np.abs(steps.residual(carrier, equation, present) - steps.residual(carrier, equation, exact)).max(initial=0.0)
+        for equation in step.equations
+    ]
+    sensitivity = float(max(changes)) / nudge
+    return replace(
+        step, leak=float(step.leak), constants=tuple(constants), sensitivity=sensitivity * (sensitivity > 1e-6)
+    )

@@ -1,0 +1,187 @@
+"""Raghavan-Roth elimination: every solution of a six-joint loop, from one eigenproblem.
+
+Carry one joint's axis round the loop both ways, through three joints one way and two the other.
+Fifteen products of that line's point and direction are linear in each joint's Value. Six
+combinations of them cancel the two; doubled dialytically, those are a 12 x 12 matrix, quadratic in
+the half-angle tangent of one of the three, that is singular exactly at the solutions.
+The kernel's eliminate.h mirrors `pencil` and `eliminate`.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.compile import Inputs
+from kinematics_ros.ik.loop import Carrier, Element, Loop, Value, plane, point
+from kinematics_ros.ik.probe import Probe
+from kinematics_ros.ik.program import GIVEN_INPUT, Program
+from kinematics_ros.ik.roots import PHASE
+from kinematics_ros.ik.trace import Number
+from kinematics_ros.spatial.checks import Array
+
+_GRID = np.array(list(product(range(3), repeat=3)))
+_TRIALS = 4
+_WORST_CONDITION = 1e-9
+_LINE = (point((0.0, 0.0, 0.0)), plane((0.0, 0.0, 1.0)))
+
+
+class Cut(NamedTuple):
+    """Which joints play which part. Special geometry makes most cuts degenerate, but seldom all."""
+
+    axis: int  # the joint whose axis is carried
+    kept: tuple[int, ...]  # the three joints that remain; the first is the eigenvalue
+    cancelled: tuple[int, ...]
+    condition: float  # a root's error is about rounding over this
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination:
+    """A cut as plain data."""
+
+    program: Program  # puts out the 15 products through the kept joints, then through the cancelled ones
+    samples: Array  # (27, variables): the joint values at which to run it
+    interpolation: Array  # (27, 27): from those samples to coefficients of half-angle tangents
+    variables: Array  # (3,) the kept ones
+    scales: Array  # (3,) the arm's size for a slide, 0 for a turn
+    phase: float = PHASE
+
+
+def rank_cuts(probe: Probe) -> list[Cut]:
+    """The cuts that work for this loop, best conditioned first."""
+    loop = probe.loop
+    truth = probe.truth[:_TRIALS]
+    goal = [[np.broadcast_to(x, len(probe.truth))[:_TRIALS, None] for x in row] for row in probe.closed.goal]
+    cuts = []
+    for axis, kept, cancelled in _splits(loop):
+        samples, interpolation = _sampling(loop, kept, cancelled)
+        products = _products(Carrier(loop, goal), axis, kept, loop.values(samples))
+        table = np.empty((_TRIALS, 27, 30))
+        for column, entry in enumerate(products):
+            table[..., column] = entry
+        coefficients = _six_equations(table, interpolation)
+        for shift in range(3):
+            order = np.roll(np.arange(3), -shift)
+            matrices = _dialytic(coefficients.transpose(0, 1, *(order + 2)))
+            hidden = loop.variables[kept[shift]]
+            angle = (2 * np.arctan(truth[:, hidden]) if loop.slides[hidden] else truth[:, hidden]) - PHASE
+            cuts.append(Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)))
+    return sorted((cut for cut in cuts if cut.condition > _WORST_CONDITION), key=lambda cut: -cut.condition)
+
+
+def compile_cut(loop: Loop, cut: Cut) -> Elimination:
+    inputs = Inputs(loop)
+    products = _products(Carrier(loop, loop.goal(inputs.target)), cut.axis, cut.kept, inputs.values)
+    samples, interpolation = _sampling(loop, cut.kept, cut.cancelled)
+    units = np.where(loop.slides, loop.arm.size, 1.0)
+    variables = np.array([loop.variables[joint] for joint in cut.kept])
+    scales = np.where(loop.slides, loop.arm.size, 0.0)[variables]
+    return Elimination(inputs.tracer.program(products), samples * units, interpolation, variables, scales)
+
+
+def pencil(elimination: Elimination, target: Array) -> Array:
+    """(3, 12, 12): the coefficients of 1, t and t^2."""
+    inputs = np.zeros((27, elimination.program.inputs))
+    inputs[:, :12], inputs[:, GIVEN_INPUT:] = target[:3].ravel(), elimination.samples
+    return _dialytic(_six_equations(elimination.program.run(inputs)[None], elimination.interpolation))[0]
+
+
+def eliminate(elimination: Elimination, target: Array) -> tuple[Array, bool]:
+    """The kept joints at each real or nearly real root, in rows of variables, and whether all are clear."""
+    matrices = pencil(elimination, target)
+    given = np.zeros((0, elimination.samples.shape[1]))
+    try:
+        strengths = np.linalg.svd(matrices[2], compute_uv=False)
+        lower_rows = -np.linalg.solve(matrices[2], np.hstack(matrices[:2]))
+        roots = np.linalg.eigvals(np.vstack([np.eye(12, 24, k=12), lower_rows]))
+    except np.linalg.LinAlgError:
+        return given, False
+    off_axis = 2 * roots.imag / (1 + np.abs(roots) ** 2)
+    angles = 2 * np.arctan(roots.real)
+    finite = np.abs(np.tan((angles + PHASE) / 2)) * (elimination.scales[0] > 0) < tolerances.FARTHEST_SLIDE
+    near = finite & (off_axis >= 0) & (off_axis < 10 * tolerances.CLOSE_ROOTS)
+    angles = np.sort(angles[near])
+    clear = strengths[-1] > tolerances.WEAK_PIVOT * strengths[0] and not off_axis[near].any()
+    clear = clear and (np.diff(angles) > tolerances.CLOSE_ROOTS).all()
+    # The null vector holds the powers of the other two tangents.
+    powers = np.linalg.svd(_at(matrices, angles))[2][:, -1].reshape(-1, 4, 3)
+    kept = np.column_stack([angles, _angle(powers[:, :-1], powers[:, 1:]), _angle(powers[..., :-1], powers[..., 1:])])
+    kept += PHASE
+    given = np.zeros((len(angles), given.shape[1]))
+    given[:, elimination.variables] = np.where(elimination.scales > 0, elimination.scales * np.tan(kept / 2), kept)
+    return given, bool(clear)
+
+
+def _splits(loop: Loop) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
+    for axis in range(6):
+        if not loop.prismatic[axis]:  # a slide would move the line's point
+            others = tuple((axis + i) % 6 for i in range(1, 6))
+            yield axis, others[:3], others[3:]
+            yield axis, others[2:], others[:2]
+
+
+def _products(carrier: Carrier, axis: int, kept: tuple[int, ...], values: Mapping[int, Value]) -> list[Number]:
+    kept_ahead = (axis + 1) % 6 in kept
+    meeting = 2 * ((axis + (3 if kept_ahead else 2)) % 6) + 1
+    ahead = _fifteen(*(carrier.ahead(element, 2 * axis + 1, meeting, values) for element in _LINE))
+    back = _fifteen(*(carrier.back(element, 2 * axis, meeting, values) for element in _LINE))
+    return ahead + back if kept_ahead else back + ahead
+
+
+def _fifteen(origin: Element, direction: Element) -> list[Number]:
+    """1, p, l, p.p, p.l, p x l and (p.p) l - 2 (p.l) p, on which a rigid motion acts linearly."""
+    p, d, pp, pd = origin[:3], direction[:3], 2.0 * origin[4], direction[4]
+    cross = [p[i - 2] * d[i - 1] - p[i - 1] * d[i - 2] for i in range(3)]
+    return [1.0, *p, *d, pp, pd, *cross, *(pp * d[i] - 2.0 * (pd * p[i]) for i in range(3))]
+
+
+def _sampling(loop: Loop, kept: tuple[int, ...], cancelled: tuple[int, ...]) -> tuple[Array, Array]:
+    """Three values of each joint fix a function that is linear in its Value."""
+    samples, maps = np.zeros((27, len(loop.slides))), []
+    for joint, column in zip((*kept, *cancelled), (0, 1, 2, 1, 2)):
+        slide = loop.prismatic[joint]
+        values = np.array([-1.0, 0.0, 1.0]) * (1.0 if slide else 2 * np.pi / 3)
+        samples[:, loop.variables[joint]] = values[_GRID[:, column]]
+        angles = (2 * np.arctan(values) if slide else values) - PHASE
+        maps.append(np.linalg.inv(_half_angle_powers(angles)) / (1 + slide * values**2))
+    return samples, reduce(np.kron, maps[:3])
+
+
+def _half_angle_powers(angles: Array) -> Array:
+    """1, t and t^2, times the squared cosine that keeps them finite."""
+    cos, sin = np.cos(angles / 2), np.sin(angles / 2)
+    return np.stack([cos * cos, cos * sin, sin * sin], axis=-1)
+
+
+def _six_equations(table: Array, interpolation: Array) -> Array:
+    """(N, 27, 30) -> (N, 6, 3, 3, 3)."""
+    cancelling = np.linalg.qr(np.swapaxes(table[:, :9, 15:], 1, 2), mode="complete")[0][..., 9:]
+    return np.swapaxes(interpolation @ table[..., :15] @ cancelling, 1, 2).reshape(-1, 6, 3, 3, 3)
+
+
+def _dialytic(coefficients: Array) -> Array:
+    """(N, 6, 3, 3, 3) -> (N, 3, 12, 12): the six equations, and the same times the second tangent."""
+    rows = np.swapaxes(coefficients, 1, 2).reshape(-1, 3, 6, 9)
+    matrices = np.zeros((len(rows), 3, 12, 12))
+    matrices[..., :6, :9] = matrices[..., 6:, 3:] = rows
+    return matrices
+
+
+def _at(matrices: Array, angles: Array) -> Array:
+    return (_half_angle_powers(angles)[..., None, None] * matrices).sum(axis=-3)
+
+
+def _angle(lower: Array, higher: Array) -> Array:
+    """The angle whose half-angle tangent is higher / lower."""
+    return np.arctan2(2 * (lower * higher).sum(axis=(1, 2)), (lower * lower - higher * higher).sum(axis=(1, 2)))
+
+
+def _condition(matrices: Array, angles: Array) -> float:
+    """At a known root the matrix must lose one rank, no more, and regain it on either side."""
+    at_root = np.linalg.svd(_at(matrices, angles), compute_uv=False)
+    beside = np.linalg.svd(_at(matrices, angles + 0.01), compute_uv=False)
+    return float(np.sort(np.minimum(at_root[:, -2], beside[:, -1] / 0.01) / (at_root[:, 0] + 1e-300))[1])

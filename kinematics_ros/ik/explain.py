@@ -1,0 +1,112 @@
+"""The plan, in words."""
+
+import textwrap
+from collections.abc import Iterable
+
+from kinematics_ros.ik.branches import Labeller
+from kinematics_ros.ik.plan import Derivation, Plan
+from kinematics_ros.ik.steps import Equation, Kind, Step
+
+_TASKS = {
+    "pose": "the tool's position and orientation",
+    "position": "the tool's position",
+    "axis": "the tool's position and the direction of its z axis",
+    "orientation": "the tool's orientation",
+}
+
+
+def explain(plan: Plan, labeller: Labeller) -> str:
+    arm = plan.arm
+    kinds = "".join("P" if arm.slides[i] else "R" for i in arm.unlocked)
+    lines = [
+        f"Task: {_TASKS[arm.task]}, by {len(kinds)} joint{'s' * (len(kinds) != 1)} ({kinds or 'all locked'}), "
+        f"which give it {plan.rank} degree{'s' * (plan.rank != 1)} of freedom."
+    ]
+    if arm.locked:
+        lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {value:g}" for i, value in arm.locked.items()) + ".")
+    if plan.closed_form:
+        lines += _closed_form(plan, plan.closed_form, labeller)
+    elif plan.trusts_elimination and plan.completion:
+        lines += _elimination(plan, plan.completion)
+    else:
+        helped = ", from the roots of an ill-conditioned elimination" if plan.elimination else ""
+        lines.append(
+            f"Method: numerical. No closed form was found, so damped Newton steps run from the seed{helped} and "
+            "from fixed restarts."
+        )
+    if plan.redundant:
+        lines.append(
+            "The arm is redundant, so solutions come in families. A spread of them is returned, each moved along "
+            "its family to a local minimum of the distance. The list is not exhaustive; lock "
+            f"{len(arm.unlocked) - plan.rank} more of the joints for one that is."
+        )
+    elif plan.exhaustive:
+        lines.append("Every root is checked by forward kinematics. The list is exhaustive.")
+    else:
+        lines.append("Every answer is checked by forward kinematics. The list is not exhaustive.")
+    return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * (5 if line[0] == " " else 0)) for line in lines)
+
+
+def _closed_form(plan: Plan, derivation: Derivation, labeller: Labeller) -> list[str]:
+    given = f", for sampled values of {_names(derivation, derivation.given)}" if derivation.given else ""
+    count = derivation.branches
+    lines = [f"Method: closed form{given}, with up to {count} solution{'s' * (count != 1)}{' each' if given else ''}."]
+    words = {choice.steps[0]: choice.words for choice in labeller.choices}
+    lines += [_step(derivation, number, step, words.get(step)) for number, step in enumerate(derivation.steps, 1)]
+    if derivation.leak:
+        near = "elimination on the true geometry" if plan.trusts_elimination else "solving nudged targets"
+        lines.append(
+            f"The geometry is only nearly special: the equations are off by up to {derivation.leak:.1g}, so each "
+            "root is refined by Newton steps on the true geometry."
+            + ("" if plan.redundant else f" Near a singularity, roots that they miss are found by {near}.")
+        )
+    return lines
+
+
+def _elimination(plan: Plan, completion: Derivation) -> list[str]:
+    padded = ", once virtual joints have made up six" if len(completion.loop.slides) > plan.arm.count else ""
+    return [
+        f"Method: Raghavan-Roth elimination{padded}, with up to 16 solutions. No equation isolates a joint.",
+        f"  1. {_names(completion, completion.given[:1])} is an eigenvalue of a 24 x 24 matrix, whose eigenvector "
+        f"gives {_names(completion, completion.given[1:])}.",
+        *(_step(completion, number, step, None) for number, step in enumerate(completion.steps, 2)),
+    ]
+
+
+def _step(derivation: Derivation, number: int, step: Step, words: tuple[str, str] | None) -> str:
+    loop = derivation.loop
+    if step.kind is Kind.UNIQUE:
+        how = "two equations, 1 root"
+    elif step.kind is Kind.CONIC:
+        quadratic = loop.slides[step.variable] and step.constants[0] == step.constants[3] == 0
+        degree = "a quadratic, up to 2" if quadratic else "a quartic, up to 4"
+        how = f"eliminating {loop.names[step.partner]} leaves {degree} roots"
+    else:
+        how = "a cos q + b sin q + c = 0, up to 2 roots"
+        if loop.slides[step.variable]:
+            how = "a linear equation, 1 root" if step.constants[0] == 0 else "a quadratic, up to 2 roots"
+        if step.kind is Kind.COMBINED:
+            how = f"cancelling {loop.names[step.partner]} leaves {how}"
+    label = f" ({words[0]} or {words[1]})" if words else ""
+    return f"  {number}. {loop.names[step.variable]}, from {_source(step)}: {how}{label}."
+
+
+def _source(step: Step) -> str:
+    shared = set(step.equations[0]) & set(step.equations[-1])
+    others = [feature for equation in step.equations for feature in equation if feature not in shared]
+    if step.kind is Kind.UNIQUE and len(shared) == 1 and others[0].link == others[1].link and not others[0].is_point:
+        return f"the bearing of {shared.pop().name} about its axis"
+    return " and ".join(map(_quantity, step.equations))
+
+
+def _quantity(equation: Equation) -> str:
+    first, second = sorted(equation, key=lambda feature: not feature.is_point)
+    if second.is_point:
+        return f"the distance from {first.name} to {second.name}"
+    if first.is_point:
+        return f"the offset of {first.name}, measured along {second.name}"
+    return f"the angle between {first.name} and {second.name}"
+
+
+def _names(derivation: Derivation, variables: Iterable[int]) -> str:
+    return " and ".join(derivation.loop.names[variable] for variable in variables)

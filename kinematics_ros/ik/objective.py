@@ -1,0 +1,48 @@
+"""What counts as a solution, and what makes one nearer than another."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.arm import Arm
+from kinematics_ros.spatial.checks import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """Errors are measured as position over the arm's size, and as the chord of the angle."""
+
+    weights: Array
+    mobility: Array  # how readily each variable moves when descending towards the seed
+    position: float  # the tolerances; zero for an error that the task ignores
+    orientation: float
+    slack: float  # how far from reachable a target may be and still have solutions
+    free: float  # below this `hold`, a joint is free
+    at_limit: float
+
+    def within(self, errors: Array) -> Array:
+        """(..., 2) -> (...)."""
+        return (errors[..., 0] <= self.position) & (errors[..., 1] <= self.orientation)
+
+    def distance(self, q: Array, seed: Array) -> Array:
+        return np.sqrt((self.weights * (q - seed) ** 2).sum(axis=-1))
+
+
+def make_objective(arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float) -> Objective:
+    position = 0.0 if arm.task == "orientation" else position_tolerance / arm.size
+    orientation = 0.0 if arm.task == "position" else 2 * math.sin(min(orientation_tolerance, math.pi) / 2)
+    tightest = min(x for x in (position, orientation) if x)
+    costs = weights * arm.units**2
+    # A weightless joint is merely very cheap, or descent would be ill conditioned.
+    mobility = 1 / np.maximum(costs / costs.max(), 1e-4) if costs.any() else np.ones(arm.count)
+    return Objective(
+        weights=weights,
+        mobility=mobility,
+        position=position,
+        orientation=orientation,
+        slack=max(position, orientation, tolerances.FREE),
+        free=min(tightest / 2, tolerances.FREE),
+        at_limit=min(tightest / 100, tolerances.AT_LIMIT),
+    )

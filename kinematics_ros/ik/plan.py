@@ -1,0 +1,182 @@
+"""Choose how an arm is solved, once, from its geometry alone."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from kinematics_ros.ik import derive, newton, tolerances
+from kinematics_ros.ik.arm import Arm
+from kinematics_ros.ik.compile import compile_steps
+from kinematics_ros.ik.elimination import Elimination, compile_cut, rank_cuts
+from kinematics_ros.ik.loop import Loop, make_loop
+from kinematics_ros.ik.objective import Objective
+from kinematics_ros.ik.probe import Probe, random_configurations
+from kinematics_ros.ik.program import FREE_INPUT, GIVEN_INPUT, SLACK_INPUT, Program
+from kinematics_ros.ik.steps import Kind, Step
+from kinematics_ros.spatial.checks import Array
+
+FAMILY_SAMPLES = 16  # values tried for a free joint; the kernel runs them as one block
+MOST_BRANCHES = 16
+_TASK_DIMENSIONS = {"pose": 6, "axis": 5, "position": 3, "orientation": 3}
+_MOST_DERIVED = 12  # joints; longer chains are searched numerically
+_MOST_LOCKINGS = 12
+_SMALL_LEAK = 1e-4  # up to here, a nearly special arm gains nothing from elimination, which nearly degenerates
+_WELL_CONDITIONED = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    """Closed-form steps for the variables that are not given, and the program that runs them."""
+
+    loop: Loop
+    given: tuple[int, ...]
+    steps: tuple[Step, ...]
+    program: Program
+
+    @property
+    def branches(self) -> int:
+        return len(self.program.outputs) // (self.loop.arm.count + 2)
+
+    def branches_at(self, run: Callable[[Array], Array], objective: Objective, targets: Array, given: Array) -> Array:
+        """(N, branches, n + 2): what `run` makes of the program for rows of given values, and their targets."""
+        inputs = np.zeros((len(given), self.program.inputs))
+        inputs[:, :12] = targets[..., :3, :].reshape(-1, 12)
+        inputs[:, SLACK_INPUT], inputs[:, FREE_INPUT] = objective.slack, objective.free
+        inputs[:, GIVEN_INPUT : GIVEN_INPUT + given.shape[1]] = given
+        return run(inputs).reshape(len(given), self.branches, self.loop.arm.count + 2)
+
+    @property
+    def leak(self) -> float:
+        """Zero when the steps are exact for the arm as written."""
+        leak = max((step.leak for step in self.steps), default=0.0)
+        return leak if leak > derive.EXACT else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    arm: Arm
+    rank: int  # the degrees of freedom that the tool has in this task
+    closed_form: Derivation | None = None
+    elimination: Elimination | None = None
+    completion: Derivation | None = None  # solves the joints that the elimination leaves
+    trusts_elimination: bool = False  # if not, its roots are only starts for the careful search
+
+    @property
+    def redundant(self) -> bool:
+        return len(self.arm.unlocked) > self.rank
+
+    @property
+    def exhaustive(self) -> bool:
+        # A rough closed form vouches for nothing near singularities, unless elimination backs it there.
+        vouched = self.closed_form is not None and (self.leak < 10 * _SMALL_LEAK or self.elimination is not None)
+        return not self.redundant and (vouched or self.trusts_elimination)
+
+    @property
+    def spans_task(self) -> bool:
+        """The arm has joints enough, so every real root is a solution."""
+        return self.rank == _TASK_DIMENSIONS[self.arm.task]
+
+    @property
+    def leak(self) -> float:
+        return self.closed_form.leak if self.closed_form else 0.0
+
+    @property
+    def roots_are_distinct(self) -> bool:
+        """Away from singularities, no two branches can give one solution."""
+        steps = self.closed_form.steps if self.closed_form else ()
+        plain = all(step.kind is not Kind.CONIC and step.variable < self.arm.count for step in steps)
+        return plain and self.spans_task and not self.leak
+
+    @property
+    def most_solutions(self) -> int:
+        """At a regular target."""
+        return self.closed_form.branches if self.closed_form and not self.redundant else MOST_BRANCHES
+
+    @cached_property
+    def fractions(self) -> Array:
+        """(samples, n): a lattice over the sampled range of each variable. Its first row is the seed."""
+        strides = np.ones(self.arm.count)
+        if self.redundant:
+            spread = list(self.closed_form.given if self.closed_form else self.arm.unlocked)
+            strides[spread] = np.resize([1, 7, 5, 3, 9, 13, 11, 15], len(spread))
+        return np.outer(np.arange(FAMILY_SAMPLES), strides) % FAMILY_SAMPLES / FAMILY_SAMPLES
+
+
+def make_plan(arm: Arm) -> Plan:
+    loop = make_loop(arm)
+    q = random_configurations(loop, 8, seed=2)[:, : arm.count] * arm.units
+    jacobians = newton.tip_and_jacobian(arm, q)[1]
+    rank = int((np.linalg.svd(jacobians, compute_uv=False).max(axis=0) > tolerances.SINGULAR).sum())
+    plan = Plan(arm, rank)
+    if rank == 0:
+        return replace(plan, closed_form=_compiled(loop, arm.unlocked, [], sampled=plan.redundant))
+    if not _is_algebraic(loop):
+        return plan
+    probe = Probe(loop)
+    if plan.redundant:
+        return replace(plan, closed_form=_with_joints_sampled(probe, jacobians, rank))
+    plan = replace(plan, closed_form=_compiled(loop, (), derive.derive(probe)))
+    if plan.closed_form is None or plan.leak > _SMALL_LEAK:
+        plan = _with_elimination(plan, probe)
+    return plan
+
+
+@lru_cache(maxsize=32)
+def with_task(plan: Plan, task: str) -> Plan:
+    return make_plan(replace(plan.arm, task=task))
+
+
+def _is_algebraic(loop: Loop) -> bool:
+    """Each follower moves just like its leader, so that one Value serves them all."""
+    return len(loop.arm.variables) <= _MOST_DERIVED and all(
+        prismatic == loop.slides[variable] and (prismatic or abs(multiplier) == 1)
+        for prismatic, variable, multiplier in zip(loop.prismatic, loop.variables, loop.multipliers)
+    )
+
+
+def _compiled(loop: Loop, given: Collection[int], steps: Sequence[Step] | None, sampled: bool = False) -> Derivation | None:
+    if steps is None:
+        return None
+    derivation = Derivation(loop, tuple(given), tuple(steps), compile_steps(loop, steps, given, sampled))
+    return derivation if derivation.branches <= MOST_BRANCHES else None
+
+
+def _with_joints_sampled(probe: Probe, jacobians: Array, rank: int) -> Derivation | None:
+    """Give values to as many joints as are spare, chosen so that the rest have a closed form."""
+    arm = probe.loop.arm
+    choices = np.array(list(combinations(arm.unlocked, rank)))
+    remaining = np.moveaxis(jacobians[:4, :, choices], 2, 0)
+    strength = np.linalg.svd(remaining, compute_uv=False)[..., -1].mean(axis=1)
+    # A slide is better solved than sampled: ignoring limits, it has no range to sample.
+    order = np.argsort(-strength * 2.0 ** arm.slides[choices].sum(axis=1), kind="stable")
+    best, least = None, np.inf
+    for choice in choices[order[strength[order] > 1e-3][:_MOST_LOCKINGS]]:
+        given = [variable for variable in arm.unlocked if variable not in choice]
+        steps = derive.derive(probe, given)
+        if steps is None:
+            continue
+        flaw = max(step.leak for step in steps) + 1e-3 * any(step.kind is Kind.CONIC for step in steps)
+        if flaw < least:
+            best, least = (given, steps), flaw
+        if least < _SMALL_LEAK:
+            break
+    return best and _compiled(probe.loop, *best, sampled=True)
+
+
+def _with_elimination(plan: Plan, probe: Probe) -> Plan:
+    loop = probe.loop
+    if loop.joints > 6 or len(loop.unknowns) < loop.joints or plan.arm.task in ("position", "orientation"):
+        return plan
+    if loop.joints < 6:
+        loop = loop.padded_to_six()
+        probe = Probe(loop)
+    for cut in rank_cuts(probe)[:6]:
+        given = [loop.variables[joint] for joint in cut.kept]
+        completion = _compiled(loop, given, derive.derive(probe, given, loosest=derive.EXACT))
+        if completion:
+            trusted = cut.condition > _WELL_CONDITIONED
+            return replace(plan, elimination=compile_cut(loop, cut), completion=completion, trusts_elimination=trusted)
+    return plan

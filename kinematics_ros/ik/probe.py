@@ -1,0 +1,106 @@
+"""Find out by experiment which joints each equation really contains."""
+
+from collections.abc import Collection, Sequence
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kinematics_ros.ik.features import find_features
+from kinematics_ros.ik.loop import Carrier, Loop
+from kinematics_ros.ik.steps import Equation, form_from_samples
+from kinematics_ros.spatial.checks import Array
+
+SAMPLES = 16
+
+
+def random_configurations(loop: Loop, count: int, seed: int) -> Array:
+    """(count, variables), in units of the arm's size. Limits play no part in a derivation."""
+    q = np.random.default_rng(seed).uniform(-1, 1, (count, len(loop.slides)))
+    return np.where(loop.slides, np.sign(q) * 0.15 + 0.6 * q, np.pi * q)
+
+
+class Probe:
+    """Evaluates every equation at once, on loops that random configurations close."""
+
+    def __init__(self, loop: Loop) -> None:
+        self.loop = loop
+        self.features = find_features(loop)
+        links = np.array([feature.link for feature in self.features])
+        self._first, self._second = np.nonzero(links[:, None] < links)
+        local = np.array([feature.element[:4] for feature in self.features])
+        self._is_point = local[:, 3]
+        self._local = [local[links == link].T for link in range(loop.joints + 1)]
+        self._link_of = links
+        self.truth, self._elsewhere = random_configurations(loop, 2 * SAMPLES, seed=1).reshape(2, SAMPLES, -1)
+        self._goals = self._frames(self.truth)[-1]
+        self.closed = Carrier.closed_by(loop, loop.values(self.truth))
+        # For choosing between equals: the plain axes and points make the shortest formulas.
+        helpers = np.array([feature.helper for feature in self.features], float)
+        self.effort = helpers[self._first] * helpers[self._second] + np.arange(len(self._first)) / len(self._first)
+
+    def equation(self, index: int) -> Equation:
+        return Equation(self.features[self._first[index]], self.features[self._second[index]])
+
+    def measures_across(self, variable: int) -> NDArray[np.bool_]:
+        """(equations,): one feature is a helper direction of the link that this variable moves."""
+        link = self.loop.variables.index(variable) + 1
+        across = np.array([feature.helper and feature.link == link for feature in self.features])
+        return across[self._first] | across[self._second]
+
+    def leaks(self, absent: Collection[int]) -> Array:
+        """(equations,): how far each equation is from holding when the absent joints are wrong."""
+        trials = np.array([self.truth, self.truth])
+        trials[0][:, list(absent)] = 0.0
+        trials[1][:, list(absent)] = self._elsewhere[:, list(absent)]
+        return np.abs(self._residuals(trials, slice(None))).max(axis=(0, 1))
+
+    def forms(self, unknown: int, absent: Collection[int], chosen: Array) -> tuple[Array, Array]:
+        """(3, samples, chosen): the coefficients in one unknown. Also how badly each form fits."""
+        slide = self.loop.slides[unknown]
+        trials = np.tile(self.truth, (4, 1, 1))
+        trials[..., list(absent)] = 0.0
+        trials[:3, :, unknown] = np.array([1, -1, 0] if slide else [0, np.pi, np.pi / 2])[:, None]
+        trials[3, :, unknown] = self._elsewhere[:, unknown]
+        samples = self._residuals(trials, chosen)
+        a, b, c = form_from_samples(list(samples), slide)
+        u, v = self.loop.value(unknown, self._elsewhere[:, unknown, None])
+        # A joint that drives followers can appear in higher harmonics, which no form describes.
+        return np.array([a, b, c]), np.abs(a * u + b * v + c - samples[3]).max(axis=0)
+
+    def coupling(self, pair: Sequence[int], absent: Collection[int], chosen: Array) -> Array:
+        """(chosen,): how far each equation is from a sum of one term in each of two unknowns."""
+        trials = np.tile(self.truth, (4, 1, 1))
+        trials[..., list(absent)] = 0.0
+        trials[1::2, :, pair[0]] = self._elsewhere[:, pair[0]]
+        trials[2:, :, pair[1]] = self._elsewhere[:, pair[1]]
+        neither, first, second, both = self._residuals(trials, chosen)
+        return np.abs(both - first - second + neither).max(axis=0)
+
+    def _frames(self, q: Array) -> list[Array]:
+        loop = self.loop
+        values = np.moveaxis(q[..., loop.variables] * loop.multipliers, -1, 0)
+        slides = np.reshape(loop.prismatic, (-1,) + (1,) * (q.ndim - 1))
+        angles = np.where(slides, 0.0, values)
+        motions = np.tile(np.eye(4), (*values.shape, 1, 1))
+        motions[..., 0, 0] = motions[..., 1, 1] = np.cos(angles)
+        motions[..., 1, 0] = np.sin(angles)
+        motions[..., 0, 1] = -motions[..., 1, 0]
+        motions[..., 2, 3] = np.where(slides, values, 0.0)
+        stages = [motions[0], *(link @ motion for link, motion in zip(loop.links[1:-1], motions[1:]))]
+        return [np.broadcast_to(np.eye(4), motions[0].shape), *accumulate(stages, np.matmul)]
+
+    def _residuals(self, q: Array, chosen: Array | slice) -> Array:
+        frames = self._frames(q)
+        # Each feature is placed twice: from the base by the joints, and from the goal by the joints after it.
+        from_base = np.concatenate([frame @ local for frame, local in zip(frames, self._local)], axis=-1)
+        origins = np.stack([frame[..., 3] for frame in frames], axis=-1)[..., self._link_of]
+        closing = self._goals @ np.linalg.inv(frames[-1])
+        near, far = self._lifted(from_base, origins), self._lifted(closing @ from_base, closing @ origins)
+        gaps = (near - far)[..., [0, 1, 2, 4, 3], :] * np.array([1, 1, 1, -1, -1])[:, None]
+        return (np.swapaxes(near, -1, -2) @ gaps)[..., self._first[chosen], self._second[chosen]]
+
+    def _lifted(self, features: Array, origins: Array) -> Array:
+        x = features[..., :3, :]
+        last = (x * np.where(self._is_point, x / 2, origins[..., :3, :])).sum(axis=-2, keepdims=True)
+        return np.concatenate([features, last], axis=-2)

@@ -1,0 +1,81 @@
+"""What `IKSolver.solve` returns."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.diagnosis import Diagnosis, Status
+from kinematics_ros.ik.inputs import Answer, unpack_request
+from kinematics_ros.spatial.checks import Array
+
+if TYPE_CHECKING:
+    from kinematics_ros.ik.solver import IKSolver
+
+
+class IKResult:
+    """The k solutions for one target, nearest the seed first.
+
+    Attributes:
+        positions: (k, n), in the order of the chain's `joint_names`.
+        distances: (k,), sqrt(sum(weights * (q - seed)**2)).
+
+    The rest is worked out when it is first read, so that a caller who needs only these pays for no more.
+    """
+
+    _cut_short = False
+
+    def __init__(self, solver: "IKSolver", answer: Answer, limited: bool) -> None:
+        self.positions, self.distances, self._request = answer
+        self._solver = solver
+        self._limited = limited
+
+    @cached_property
+    def branches(self) -> list[str]:
+        """A label per solution, such as `left up flip`, or an empty one where the arm has none."""
+        return self._solver._labeller.labels(self.positions)
+
+    @property
+    def singular(self) -> NDArray[np.bool_]:
+        """(k,): the tool has lost a direction of motion there."""
+        return self._measures[:, 2] < tolerances.SINGULAR
+
+    @property
+    def position_errors(self) -> Array:
+        """(k,) in metres; zero where the task ignores position."""
+        return self._measures[:, 0]
+
+    @property
+    def orientation_errors(self) -> Array:
+        """(k,) in radians, of as much of the orientation as the task fixes."""
+        return self._measures[:, 1]
+
+    @property
+    def status(self) -> Status:
+        return Status.OK if len(self.positions) else self._diagnosis.status
+
+    @cached_property
+    def message(self) -> str:
+        """How many solutions there are; or why there are none, and what to try."""
+        count = len(self.positions)
+        if not count:
+            return self._diagnosis.message
+        return f"{count} solution{'s' * (count > 1)}{'' if self.complete else '; there may be others'}"
+
+    @property
+    def complete(self) -> bool:
+        """The list holds every isolated solution, and a point of each singular family."""
+        return self._solver._core.plan.exhaustive and not self._cut_short
+
+    def __repr__(self) -> str:
+        return f"<IKResult {self.status.name}: {self.message}>"
+
+    @cached_property
+    def _measures(self) -> Array:
+        return self._solver._core.errors(self.positions, unpack_request(self._request)[0])
+
+    @cached_property
+    def _diagnosis(self) -> Diagnosis:
+        return Diagnosis(self._solver._core, *unpack_request(self._request), bool(self._limited))

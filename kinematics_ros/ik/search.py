@@ -1,0 +1,194 @@
+"""The careful search, for targets on which the quick way cannot vouch for its answer.
+
+Roots that are merged, hidden by rounding or lost to nearly special geometry all reappear when the
+target is nudged. So: solve several nudged targets, polish every root back onto the real one, and
+sort out what comes together. Chains with no plan start from fixed restarts instead.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.newton import EVEN
+from kinematics_ros.ik.objective import Objective
+from kinematics_ros.ik.plan import FAMILY_SAMPLES, MOST_BRANCHES, Plan
+from kinematics_ros.ik.reference import PythonExecutor
+from kinematics_ros.spatial import rotation_from_angle_axis
+from kinematics_ros.spatial.checks import Array
+
+_CLOSED = 100 * tolerances.EXACT  # a smaller residual is a true root, and a larger one a near miss
+_FLAT = 1e-3  # where the Jacobian is weaker than this, a near miss has no one best place
+_ALONG_FAMILY = 0.02  # the tolerance lets a double root drift a little, but not this far
+_RESTARTS = 512
+_BACKUP_RESTARTS = 48
+_NUDGED_ELIMINATIONS = 6
+
+
+@cache
+def _uniform(count: int, width: int) -> Array:
+    return np.random.default_rng(3).uniform(size=(count, width))
+
+
+@cache
+def _nudges(size: float, length: float) -> Array:
+    """Small rigid motions in opposite pairs, so that each fold is seen from both sides."""
+    twists = np.random.default_rng(4).normal(size=(FAMILY_SAMPLES // 2, 6)) / np.sqrt(3)
+    twists *= size * np.resize([1.0, 3.0, 1.0, 10.0], len(twists))[:, None]
+    motions = np.tile(np.eye(4), (FAMILY_SAMPLES, 1, 1))
+    for motion, twist in zip(motions, np.stack([twists, -twists], axis=1).reshape(-1, 6)):
+        motion[:3, :3] = rotation_from_angle_axis(float(np.linalg.norm(twist[3:])), twist[3:])
+        motion[:3, 3] = twist[:3] * length
+    return motions
+
+
+class Search:
+    def __init__(self, plan: Plan, objective: Objective, executor: PythonExecutor, target: Array, seed: Array, limited: bool) -> None:
+        self.plan, self.arm, self.objective = plan, plan.arm, objective
+        self.executor, self.target, self.seed, self.limited = executor, target, seed, limited
+        self.bounds = self.arm.lower[int(limited)], self.arm.upper[int(limited)]
+
+    def solutions(self) -> Array:
+        """Nearest first."""
+        out_of_reach = self.arm.beyond_reach(self.target, self.limited) > self.objective.position * self.arm.size
+        if out_of_reach or (self.bounds[0] > self.bounds[1]).any():
+            return np.zeros((0, self.arm.count))
+        with np.errstate(all="ignore"):
+            return self._redundant() if self.plan.redundant else self._isolated()
+
+    def nearest(self) -> Array:
+        """(n,): the configuration within bounds that was found to miss the target least."""
+        q = self._turned(np.vstack([self.seed, self._plan_roots(self.target, self.seed[None], False), self._restarts(32)]))
+        for _ in range(4):
+            q = self._polish(q, tolerances.GENTLE, self.limited)
+            q = q[np.argsort(self._cost(q))[:8]]
+        return q[0]
+
+    def _redundant(self) -> Array:
+        for count in (_BACKUP_RESTARTS, 4 * _RESTARTS):
+            starts = self._restarts(count)
+            starts = np.vstack([self.seed, starts[:_RESTARTS], self._plan_roots(self.target, starts)])
+            starts = self._turned(starts)
+            q = self._closed(starts[np.argsort(self._cost(starts), kind="stable")[: count // 2 + 40]], self.limited)
+            if len(q):
+                break
+        q = self._turned(q)
+        q = q[np.argsort(self.objective.distance(q, self.seed), kind="stable")[: 2 * MOST_BRANCHES]]
+        return self._merged(self._slid(q, 0.0))[:MOST_BRANCHES]
+
+    def _isolated(self) -> Array:
+        q = self._closed(self._starts(), False)
+        if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
+            q = self._distinct(q)
+            beside = q[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units
+            q = np.vstack([q, self._closed(beside.reshape(-1, self.arm.count), False)])
+        q = self._distinct(q)
+        near_seed = self._polish(self.seed[None], tolerances.GENTLE, self.limited)
+        q = np.vstack([q, near_seed[self._within(near_seed)]])
+
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
+        measures = self.executor.measure(q, self.target)
+        soft = (measures[:, 2] < tolerances.SINGULAR) | ((measures[:, 2] < _FLAT) & (np.hypot(*measures.T[:2]) > _CLOSED))
+        # A family may run into the limits further along, and a root just past a limit may do as well at it.
+        excess = excess.max(axis=1)
+        outside = excess > self.objective.at_limit
+        movable = outside & (soft | (excess < 10 * self.objective.slack))
+        q = np.clip(q, *self.bounds)
+        q[movable] = self._balanced(self._polish(q[movable], tolerances.STEADY, self.limited), self.limited)
+        keep = (movable | ~outside) & self._within(q)
+        q, soft = self._turned(q[keep]), soft[keep]
+        loose = self._slid(q[soft], self.objective.free)
+        along = self.arm.apart(loose, q[soft]) > _ALONG_FAMILY
+        q[soft] = np.where(along[:, None], loose, self._slid(q[soft], 0.0))
+        return self._merged(q)
+
+    def _starts(self) -> Array:
+        plan = self.plan
+        starts = [self._restarts(_RESTARTS if not plan.exhaustive else _BACKUP_RESTARTS if plan.elimination else 0)]
+        if plan.closed_form:
+            given = self.arm.spread(plan.fractions, self.seed, self.limited)
+            nudged = self.target @ _nudges(min(max(3 * plan.leak, 1e-5), 0.05), self.arm.size)
+            starts += [self._plan_roots(self.target, given), self._plan_roots(nudged, given)]
+        if plan.elimination:
+            nudged = self.target @ _nudges(1e-4, self.arm.size)[:_NUDGED_ELIMINATIONS]
+            starts += [self.executor.eliminate(target)[:, :-2] for target in (self.target, *nudged)]
+        return np.vstack(starts)
+
+    def _plan_roots(self, targets: Array, given: Array, alive_only: bool = True) -> Array:
+        if self.plan.closed_form is None:
+            return np.zeros((0, self.arm.count))
+        branches = self.plan.closed_form.branches_at(self.executor.run, self.objective, targets, given)
+        wanted = (branches[..., -2] >= -1) | (branches[..., -1] < self.objective.free) | (not alive_only)
+        return branches[wanted & np.isfinite(branches[..., :-2]).all(axis=-1), :-2]
+
+    def _restarts(self, count: int) -> Array:
+        return self.arm.spread(_uniform(count, self.arm.count), self.seed, self.limited)
+
+    def _closed(self, starts: Array, limited: bool) -> Array:
+        """Polish the starts, and keep those that end within tolerance."""
+        q = self._polish(self._unrepeated(starts, 1e-9), tolerances.BOLD, limited)
+        cost = self._cost(q)
+        near_miss = (cost > tolerances.EXACT) & (cost < 100 * self.objective.slack)
+        q[near_miss] = self._balanced(self._polish(q[near_miss], tolerances.GENTLE, limited), limited)
+        return q[self._within(q)]
+
+    def _balanced(self, q: Array, limited: bool) -> Array:
+        """Where least squares breaks one tolerance and has room in the other, trade one for the other."""
+        allowed = np.array([self.objective.position, self.objective.orientation])
+        errors = self.executor.measure(q, self.target)[:, :2]
+        hopeful = np.flatnonzero(~self.objective.within(errors) & (np.hypot(*errors.T) <= np.hypot(*allowed)))
+        for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))]:
+            if (self.arm.apart(q[hopeful[hopeful != row]], q[row]) < tolerances.SAME_ON_FAMILY)[self._within(q[hopeful[hopeful != row]])].any():
+                continue
+            low, high = -12.0, 12.0  # the logarithm of the orientation's weight over the position's
+            trial = q[row : row + 1]
+            for _ in range(14):
+                middle = (low + high) / 2
+                balance = (min(1.0, np.exp(-middle)), min(1.0, np.exp(middle)))
+                trial = self.executor.polish(trial, self.target, limited, tolerances.STEADY, balance)
+                over = self.executor.measure(trial, self.target)[0, :2] > allowed
+                if over[0] == over[1]:
+                    q[row] = trial[0]
+                    break
+                low, high = (low, middle) if over[0] else (middle, high)
+        return q
+
+    def _merged(self, q: Array) -> Array:
+        """One point for each solution or family, nearest first. A true root wins over a near miss beside it."""
+        measures = self.executor.measure(q, self.target)
+        inexact, weakest = np.hypot(*measures.T[:2]) > _CLOSED, measures[:, 2]
+        sharp = ~inexact & (weakest >= tolerances.SINGULAR) & (not self.plan.redundant)
+        radii = np.where(sharp, tolerances.SAME, np.where(inexact & (weakest < _FLAT), 0.5, tolerances.SAME_ON_FAMILY))
+        distances = self.objective.distance(q, self.seed)
+        halfway = q[:, None] + self.arm.difference(q, q[:, None]) / 2
+        joined = self.arm.apart(q[:, None], q) <= radii[:, None]
+        joined[~sharp] |= self._cost(halfway[~sharp].reshape(-1, self.arm.count)).reshape(-1, len(q) or 1)[:, : len(q)] <= self.objective.free
+        kept: list[int] = []
+        for row in np.argsort(np.where(sharp, distances, (1.2 + 0.3 * inexact) * distances + tolerances.SAME), kind="stable"):
+            if not joined[row, kept].any():
+                kept.append(row)
+        return q[sorted(kept, key=lambda row: distances[row])]
+
+    def _distinct(self, q: Array) -> Array:
+        """Thin out repeats cheaply, keeping the most exact of each. `_merged` catches the rest."""
+        q = q[np.argsort(self._cost(q), kind="stable")]
+        return self._unrepeated(q, 1e-7)
+
+    def _unrepeated(self, q: Array, grain: float) -> Array:
+        cells = np.round(self.arm.difference(q, self.seed) / self.arm.units / grain)
+        return q[np.sort(np.unique(cells @ _uniform(1, self.arm.count)[0], return_index=True)[1])]
+
+    def _turned(self, q: Array) -> Array:
+        return np.clip(self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], *self.bounds)
+
+    def _slid(self, q: Array, allowance: float) -> Array:
+        return self.executor.slide(q, self.target, self.seed, self.limited, np.full(len(q), allowance))
+
+    def _polish(self, q: Array, effort: tolerances.Effort, limited: bool) -> Array:
+        return self.executor.polish(q, self.target, limited, effort, EVEN)
+
+    def _cost(self, q: Array) -> Array:
+        return np.hypot(*self.executor.measure(q, self.target).T[:2])
+
+    def _within(self, q: Array) -> Array:
+        return self.objective.within(self.executor.measure(q, self.target))
