@@ -32,6 +32,7 @@ class Joint:
     leader: str | None = None  # None unless it mimics; in a Robot, always an independent joint
     multiplier: float = 1.0
     offset: float = 0.0
+    missing_leader: str | None = None  # it mimics a joint that does not exist, so no chain may use it
 
     @property
     def moves(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.errors import DescriptionError, InvalidInputError
 from kinematics_ros.model.bounds import MAX_CHAIN_JOINTS
 from kinematics_ros.model.chain import Chain, Step
 from kinematics_ros.model.joint import FREE_KINDS, Joint
@@ -44,7 +44,8 @@ class Robot:
 
         `base` defaults to the root. `tip` defaults to `tool0`, else to the only leaf that a joint
         below `base` moves. Raises InvalidInputError for an unknown link, when there are several such
-        leaves, or for a floating or planar joint on the way.
+        leaves, or for a floating or planar joint on the way, and DescriptionError for a mimic joint
+        whose leader does not exist.
         """
         base = self.root if base is None else self._known_link(base)
         tip = self._default_tip(base) if tip is None else self._known_link(tip)
@@ -65,7 +66,14 @@ class Robot:
         # A leader on the chain keeps its own place; one off it takes its first follower's.
         on_chain = {joint.name for joint in moving}
         names = dict.fromkeys(joint.variable for joint in moving if joint.leader not in on_chain)
-        return Chain(base, steps, [self._joints[name] for name in names])
+        variables = [self._joints[name] for name in names]
+        for joint in variables:
+            if joint.missing_leader is not None:
+                raise DescriptionError(
+                    f"{self._source}: the <mimic> of joint {joint.name!r}: "
+                    + not_found("joint", joint.missing_leader, self.joint_names)
+                )
+        return Chain(base, steps, variables)
 
     def link_poses(self, positions: Mapping[str, float]) -> dict[str, Array]:
         """The 4x4 pose of every link in the root frame.

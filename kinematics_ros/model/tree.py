@@ -6,6 +6,7 @@ from kinematics_ros.errors import DescriptionError
 from kinematics_ros.model.bounds import MAX_MAGNITUDE
 from kinematics_ros.model.joint import FREE_KINDS, Joint
 from kinematics_ros.model.names import listing, not_found
+from kinematics_ros.model.warn import warn
 
 
 def arrange(links: list[str], joints: list[Joint], where: str) -> tuple[str, list[Joint]]:
@@ -35,7 +36,7 @@ def arrange(links: list[str], joints: list[Joint], where: str) -> tuple[str, lis
         if joint.name not in ordered:
             loop = listing(_loop_above(joint, above))
             raise DescriptionError(f"{where}: joints {loop} form a loop, but a URDF is a tree; remove one")
-    return roots[0], _resolve_mimics(ordered, where)
+    return roots[0], _resolve_mimics(_free_orphans(ordered, where), where)
 
 
 def _joint_above_each_link(links: list[str], joints: list[Joint], where: str) -> dict[str, Joint]:
@@ -66,6 +67,17 @@ def _loop_above(joint: Joint, above: dict[str, Joint]) -> list[str]:
     return list(visited)[visited[joint.name] :]
 
 
+def _free_orphans(joints: dict[str, Joint], where: str) -> dict[str, Joint]:
+    """Published hands mimic joints that were renamed. ROS loads them, and the arm is still of use."""
+    orphans = [joint for joint in joints.values() if joint.variable not in joints]
+    if orphans:
+        warn(f"{where}: ignoring the <mimic> of {listing(j.name for j in orphans)}: no such leader")
+    return joints | {
+        joint.name: replace(joint, leader=None, multiplier=1.0, offset=0.0, missing_leader=joint.leader)
+        for joint in orphans
+    }
+
+
 def _resolve_mimics(joints: dict[str, Joint], where: str) -> list[Joint]:
     resolved = {name: joint for name, joint in joints.items() if joint.leader is None}
     for name in joints:
@@ -76,11 +88,6 @@ def _resolve_mimics(joints: dict[str, Joint], where: str) -> list[Joint]:
                 raise DescriptionError(f"{where}: mimic cycle through {cycle}; remove one <mimic>")
             follower = followers[name] = joints[name]
             name = follower.variable
-            if name not in joints:
-                raise DescriptionError(
-                    f"{where}: the <mimic> of joint {follower.name!r:.100}: "
-                    + not_found("joint", name, joints)
-                )
         for follower in reversed(followers.values()):
             resolved[follower.name] = _follow(follower, resolved[follower.variable], where)
     return [resolved[name] for name in joints]

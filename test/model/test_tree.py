@@ -19,7 +19,6 @@ BROKEN = {
         urdf("a b c", joint("j", "a", "b", more=mimic("k")), joint("k", "b", "c", more=mimic("j"))),
         "mimic cycle through 'j', 'k'; remove",
     ),
-    "mimic of nothing": (urdf("a b c", AB, joint("k", "b", "c", more=mimic("abb"))), "did you mean 'ab'"),
     "mimic of a floating joint": (
         urdf("a b c", joint("j", "a", "b", "floating"), joint("k", "b", "c", more=mimic("j"))),
         "'k' mimics the floating joint 'j'",
@@ -58,3 +57,11 @@ def test_a_mimic_of_a_mimic_follows_the_first_leader():
 
 def test_followers_of_a_fixed_joint_stand_at_their_offsets():
     np.testing.assert_allclose(slides("fixed").chain(tip="d").fk([])[:3, 3], [0, 3, 22])
+
+
+def test_a_mimic_of_nothing_is_refused_only_inside_a_chain():
+    with pytest.warns(kin.KinematicsWarning, match="ignoring the <mimic> of 'finger'"):
+        robot = kin.parse_urdf(urdf("a b c", AB, joint("finger", "b", "c", more=mimic("abb"))))
+    assert robot.chain(tip="b").joint_names == ["ab"]
+    with pytest.raises(kin.DescriptionError, match="joint 'abb' not found; did you mean 'ab'"):
+        robot.chain(tip="c")

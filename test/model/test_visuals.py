@@ -80,6 +80,12 @@ def test_bundled_robots_are_drawn_without_gaps(name):
     assert_one_piece(kin.load_robot(name))
 
 
+def test_the_check_notices_a_boom_that_leaves_its_sleeve():
+    overextended = kin.load_robot("planar_rp").urdf.replace('upper="1"', 'upper="1.2"')
+    with pytest.raises(AssertionError, match="a gap"):
+        assert_one_piece(kin.parse_urdf(overextended))
+
+
 @pytest.mark.parametrize("convention", ["standard", "modified"])
 def test_dh_tables_are_drawn_without_gaps(convention, save):
     text = f"""
