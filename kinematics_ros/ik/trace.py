@@ -128,6 +128,8 @@ class Tracer:
         (a, b), lead = terms[0]
         if len(terms) == 1 and a == ONE:
             return lead, b
+        if abs(lead) < 1e-6:  # dividing by a guard term would overflow
+            lead = max([coefficient for _, coefficient in terms], key=abs)
         key = tuple([(product, coefficient / lead) for product, coefficient in terms])
         if key not in self._sums:
             self._sums[key] = (1 / lead, self._add_up(terms)) if unscaled else (1.0, self._add_up(key))
