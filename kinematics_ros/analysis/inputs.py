@@ -1,0 +1,53 @@
+"""Check the arguments that the analyses share."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.model import Chain
+from kinematics_ros.model.names import listing
+from kinematics_ros.spatial.checks import Array, finite_array, rigid_transform
+
+MOST_WAYPOINTS = 20_000
+
+# Called with the work done and the work in all. An exception that it raises ends the analysis.
+Progress = Callable[[int, int], object]
+
+
+def positive(value: float, what: str, most: float = np.inf) -> float:
+    number = float(finite_array(value, what, ()))
+    if not 0 < number <= most:
+        bound = f" and at most {most:.6g}" if np.isfinite(most) else ""
+        raise InvalidInputError(f"{what} must be above 0{bound}, got {number:g}")
+    return number
+
+
+def joint_values(chain: Chain, values: ArrayLike, what: str, ndim: int = 1) -> Array:
+    """(n,), or (N, n) where `ndim` is 2."""
+    array, names = finite_array(values, what), chain.joint_names
+    if array.ndim != ndim or array.shape[-1] != len(names):
+        rows = "rows of " * (ndim - 1)
+        raise InvalidInputError(
+            f"{what} needs {rows}{len(names)} values ({listing(names)}), got shape {array.shape}"
+        )
+    return array
+
+
+def waypoints(poses: ArrayLike, what: str, points_will_do: bool) -> Array:
+    """(N, 4, 4) rigid transforms, or (N, 3) points."""
+    array = finite_array(poses, f"the {what}s")
+    if array.shape[:1] == (0,):
+        raise InvalidInputError(f"the path has no {what}s")
+    if array.shape[1:] != (4, 4) and not (points_will_do and array.shape[1:] == (3,)):
+        shapes = "(N, 4, 4)" + " or (N, 3)" * points_will_do
+        raise InvalidInputError(f"the {what}s must have shape {shapes}, got {array.shape}")
+    if len(array) > MOST_WAYPOINTS:
+        raise InvalidInputError(f"a path takes up to {MOST_WAYPOINTS:,} {what}s, got {len(array):,}")
+    for index, pose in enumerate(array if array.ndim == 3 else []):
+        try:
+            rigid_transform(pose)
+        except InvalidInputError as error:
+            raise InvalidInputError(f"{what} {index}: {error}") from None
+    return array
