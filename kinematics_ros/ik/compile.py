@@ -39,13 +39,15 @@ class _Branch(NamedTuple):
     hold: Number
 
 
-def compile_steps(loop: Loop, steps: Sequence[Step], given: Collection[int], sampled: bool) -> Program:
+def compile_steps(loop: Loop, steps: Sequence[Step], given: Collection[int], sampled: bool, track_errors: bool) -> Program:
     """For each branch, the program puts out the arm's variables, then `clearance`, then `hold`.
 
     clearance: below -1 the branch has no real solution, above 1 it has a regular one, and in between
         it is too near a singularity to tell.
     hold: the least `Root.hold`. Where that is tiny, or the given joints are `sampled`, the branch is
         one point of a family, and the free joints have their given values.
+
+    `track_errors` carries an error bound from step to step, for when the target or the equations are inexact.
     """
     inputs = Inputs(loop)
     carrier = Carrier(loop, loop.goal(inputs.target))
@@ -55,12 +57,13 @@ def compile_steps(loop: Loop, steps: Sequence[Step], given: Collection[int], sam
             yield branch
             return
         step = remaining[0]
-        noise = inputs.slack + step.leak + step.sensitivity * branch.error
+        noise = inputs.slack + step.leak + step.sensitivity * branch.error if track_errors else 3.0 * inputs.slack
         free = Freedom(inputs.free, inputs.values[step.variable])
         for root in roots(loop, step, terms(carrier, step, branch.values), free):
             clearance, hold = branch.clearance, branch.hold
             if not isinstance(root.gap, float):
-                clearance = minimum(clearance, root.gap / (tolerances.MARGIN * noise))
+                # The first trouble stands: later steps of a doubtful branch work from doubtful values.
+                clearance = if_negative(clearance - 1.0, clearance, root.gap / (tolerances.MARGIN * noise))
             if not isinstance(root.hold, float):
                 alive = if_negative(branch.clearance + 1.0, 1.0, root.hold)
                 hold = minimum(hold, alive)

@@ -15,9 +15,9 @@ from kinematics_ros.ik.steps import Kind, Step
 from kinematics_ros.spatial.checks import Array
 
 # How much an equation may leak, relative to its strength: rounding noise, rounded constants, calibration.
-EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 1e-2, 0.15
+EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 0.04, 0.2
 # One unknown at a time is cheaper than a quartic and names its branches, which is worth a little leak.
-_LADDER = [(EXACT, 1), (ROUNDED, 1), (EXACT, 2), (ROUNDED, 2), (CALIBRATED, 1), (CALIBRATED, 2), (ROUGH, 1), (ROUGH, 2)]
+_LADDER = [(EXACT, 1), (ROUNDED, 1), (EXACT, 2), (ROUNDED, 2), (3e-3, 1), (CALIBRATED, 1), (ROUGH, 1)]
 _WEAKEST = 1e-3  # an equation weaker than this would amplify errors too much
 _WEAKEST_PAIR = 0.02  # a weak second equation is worse than trying both roots of the first
 _STRONG_ENOUGH = 0.2
@@ -39,7 +39,9 @@ def derive(probe: Probe, given: Collection[int] = (), loosest: float = ROUGH) ->
     while any(variable < loop.arm.count for variable in set(loop.unknowns) - known):
         search = _Search(probe, [variable for variable in loop.unknowns if variable not in known])
         for level, unknowns in _LADDER:
-            choice = search.best(max(level, floor), unknowns) if level <= loosest else None
+            # A quartic's roots move too freely for a rough one to say which are real.
+            allowed = level <= loosest and (unknowns == 1 or floor <= ROUNDED)
+            choice = search.best(max(level, floor), unknowns) if allowed else None
             if choice:
                 break
         else:
@@ -70,7 +72,7 @@ class _Search:
                 [c for variable in group for c in self._one_unknown(variable, level)]
                 for group in (real, solvable[len(real) :])
             )
-        return next((min(group, key=lambda choice: choice[:2]) for group in groups if group), None)
+        return next((min(group, key=_preference) for group in groups if group), None)
 
     def _find_usable(self, unknowns: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
         """The equations that contain little else, their leaks, and their forms in each unknown."""
@@ -86,9 +88,9 @@ class _Search:
     def _candidates(self, unknowns: tuple[int, ...], level: float) -> tuple[Array, Array, list[Array]]:
         """The usable equations at this level, without repeats, best first."""
         chosen, leaks, forms = self._usable(unknowns)
-        strength = np.max([_typical(np.hypot(form[0], form[1])) for form in forms], axis=0)
+        strength = np.max([self._slope(form, unknown) for form, unknown in zip(forms, unknowns)], axis=0)
         keep = np.flatnonzero((strength > _WEAKEST) & (leaks <= level * strength))
-        keep = keep[np.argsort(self._error(leaks[keep], strength[keep], chosen[keep]), kind="stable")]
+        keep = keep[np.argsort(self._error(leaks[keep], np.minimum(strength[keep], _STRONG_ENOUGH), chosen[keep]), kind="stable")]
         fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
         # Equations that measure across the unknown's own axis come in pairs, which nothing may crowd out.
         across = self.probe.measures_across(unknowns[0])[chosen[keep]]
@@ -97,9 +99,15 @@ class _Search:
         keep = np.concatenate([keep[fresh[across[fresh] == side]][:_MOST_COMPARED] for side in (True, False)])
         return chosen[keep], leaks[keep], [form[..., keep] for form in forms]
 
+    def _slope(self, form: Sequence[Array], variable: int) -> Array:
+        """At the true root. An equation that only ever touches zero has none, and is of no use."""
+        loop = self.probe.loop
+        du, dv = steps.tangent(loop.value(variable, self.probe.truth[:, variable, None]), loop.slides[variable])
+        return _typical(np.abs(form[0] * du + form[1] * dv))
+
     def _error(self, leak: Array, strength: Array, *chosen: Array) -> Array:
         effort = sum(self.probe.effort[indices] for indices in chosen)
-        return (leak + 1e-12) / np.clip(strength, 1e-9, _STRONG_ENOUGH) * (1 + 0.1 * effort)
+        return (leak + 1e-12) / np.maximum(strength, 1e-9) * (1 + 0.1 * effort)
 
     def _one_unknown(self, variable: int, level: float) -> Iterator[_Choice]:
         chosen, leaks, [(a, b, c)] = self._candidates((variable,), level)
@@ -119,8 +127,11 @@ class _Search:
         roundness = (2 * weakest / norm * (np.sign(det) == np.sign(det[0]))).min(axis=0)
         good = (roundness > 0.2) & (_typical(weakest) > _WEAKEST_PAIR) & (leak <= level * _typical(weakest))
         if good.any():
-            ranks = np.where(good, np.where(roundness > 0.9, 0, 1), 9)
-            errors = self._error(leak, weakest.min(axis=0), chosen[first], chosen[second])
+            # Best is one feature measured both ways across the axis: it fails only if it lies on the axis.
+            across = self.probe.measures_across(variable)[chosen]
+            bearing = across[first] & across[second] & self.probe.share_a_feature(chosen[first], chosen[second])
+            ranks = np.where(good, np.where(bearing, 0, 1), 9)
+            errors = self._error(leak, _dependable(weakest), chosen[first], chosen[second])
             i = np.lexsort((errors, ranks))[0]
             step = Step(Kind.UNIQUE, variable, self._equations(chosen[first[i]], chosen[second[i]]), leak[i])
             yield _Choice(ranks[i], errors[i], (step,))
@@ -148,11 +159,11 @@ class _Search:
                 if kind is Kind.COMBINED:
                     scale = 1 / _typical(norm)
                     ranks, strength = _rank_forms(*(scale * term for term in found), slide=slide)  # type: ignore[misc]
-                    typical = np.where(dependent, _typical(np.hypot(found[0], found[1])) * scale, 0.0)
+                    typical = np.where(dependent, self._slope(found, variable) * scale, 0.0)
                 else:
                     scale = 1 / np.sqrt(_typical(np.abs(det) * norm) + 1e-30)
                     slope = _typical(np.abs(steps.conic_at(found, value, slide, partner_slides)[1])) * scale**2
-                    ranks, strength = np.full(len(first), 6), np.minimum(slope, (np.abs(det) / norm).min(axis=0))
+                    ranks, strength = np.full(len(first), 6), _dependable(np.abs(det) / norm)
                     typical = np.minimum(slope, _typical(np.abs(det) / norm))
                 good = (typical > _WEAKEST) & (leak <= level * typical)
                 if not good.any():
@@ -169,8 +180,19 @@ class _Search:
         return tuple(self.probe.equation(index) for index in indices)
 
 
+def _preference(choice: _Choice) -> tuple[int, float, int]:
+    """Between errors of one order of magnitude, the joint nearer the base goes first, as in the textbooks."""
+    return choice.rank, round(np.log10(choice.error)), choice.steps[0].variable
+
+
 def _typical(samples: Array) -> Array:
     return samples.mean(axis=0)
+
+
+def _dependable(strengths: Array) -> Array:
+    """High for an equation that is strong enough, and equally so at every sample."""
+    least = strengths.min(axis=0)
+    return np.minimum(least, _STRONG_ENOUGH) * least / (_typical(strengths) + 1e-30)
 
 
 def _determinants(a: Array, b: Array, first: Array, second: Array) -> tuple[Array, Array]:
@@ -186,9 +208,9 @@ def _rank_forms(a: Array, b: Array, c: Array, slide: bool) -> tuple[Array, Array
     if slide:
         linear = np.abs(a).max(axis=0) < 1e-11
         steady = (np.sign(b) == np.sign(b[0])).all(axis=0)
-        return np.where(linear, np.where(steady, 0, 4), 1), size.min(axis=0)
+        return np.where(linear, np.where(steady, 0, 4), 1), _dependable(size)
     # With no constant term the roots are half a turn apart: always real, and never double.
-    return np.where(_typical(np.abs(c)) < 0.03 * _typical(size), 2, 3), size.min(axis=0)
+    return np.where(_typical(np.abs(c)) < 0.03 * _typical(size), 2, 3), _dependable(size)
 
 
 def _measured(probe: Probe, step: Step, known: Collection[int], given: Collection[int]) -> Step:
@@ -200,7 +222,7 @@ def _measured(probe: Probe, step: Step, known: Collection[int], given: Collectio
     constants = [
         None if np.ptp(term) > 1e-14 else 0.0 if abs(np.mean(term)) < 1e-14 else float(np.mean(term)) for term in terms
     ]
-    nudge = 1e-6
+    nudge = 0.1  # large enough to show an effect of second order
     solved = [variable for variable in known if variable not in given]
     nudged = loop.values(probe.truth + nudge * np.eye(len(loop.slides))[solved, None])
     present = {variable: nudged[variable] for variable in (*known, step.variable, step.partner) if variable >= 0}

@@ -14,6 +14,7 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.compile import Inputs
@@ -39,6 +40,12 @@ class Cut(NamedTuple):
     condition: float  # a root's error is about rounding over this
 
 
+class Roots(NamedTuple):
+    values: Array
+    real: NDArray[np.bool_]
+    clear: bool  # none can have been lost, or confused with another
+
+
 @dataclass(frozen=True, eq=False)
 class Elimination:
     """A cut as plain data."""
@@ -52,7 +59,7 @@ class Elimination:
 
 
 def rank_cuts(probe: Probe) -> list[Cut]:
-    """The cuts that work for this loop, best conditioned first."""
+    """The cuts that work for this loop: first the best conditioned whose roots keep apart, if any does."""
     loop = probe.loop
     truth = probe.truth[:_TRIALS]
     goal = [[np.broadcast_to(x, len(probe.truth))[:_TRIALS, None] for x in row] for row in probe.closed.goal]
@@ -69,8 +76,14 @@ def rank_cuts(probe: Probe) -> list[Cut]:
             matrices = _dialytic(coefficients.transpose(0, 1, *(order + 2)))
             hidden = loop.variables[kept[shift]]
             angle = (2 * np.arctan(truth[:, hidden]) if loop.slides[hidden] else truth[:, hidden]) - PHASE
-            cuts.append(Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)))
-    return sorted((cut for cut in cuts if cut.condition > _WORST_CONDITION), key=lambda cut: -cut.condition)
+            cuts.append((Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices))
+    cuts = sorted((pair for pair in cuts if pair[0].condition > _WORST_CONDITION), key=lambda pair: -pair[0].condition)
+    ranked = [cut for cut, _ in cuts]
+    for cut, matrices in cuts:
+        # Special geometry can add roots that no solution has, or give two solutions nearly the same one.
+        if sum(_real_roots(trial, loop.prismatic[cut.kept[0]], 1e-3, 2e-4).clear for trial in matrices) >= _TRIALS - 1:
+            return [cut, *(other for other in ranked if other is not cut)]
+    return ranked
 
 
 def compile_cut(loop: Loop, cut: Cut) -> Elimination:
@@ -90,30 +103,36 @@ def pencil(elimination: Elimination, target: Array) -> Array:
     return _dialytic(_six_equations(elimination.program.run(inputs)[None], elimination.interpolation))[0]
 
 
-def eliminate(elimination: Elimination, target: Array) -> tuple[Array, bool]:
-    """The kept joints at each real or nearly real root, in rows of variables, and whether all are clear."""
+def eliminate(elimination: Elimination, target: Array, slack: float) -> Roots:
+    """The roots, with each one's kept joints as a row of variables. `slack` admits those nearly real."""
     matrices = pencil(elimination, target)
-    given = np.zeros((0, elimination.samples.shape[1]))
-    try:
-        strengths = np.linalg.svd(matrices[2], compute_uv=False)
-        lower_rows = -np.linalg.solve(matrices[2], np.hstack(matrices[:2]))
-        roots = np.linalg.eigvals(np.vstack([np.eye(12, 24, k=12), lower_rows]))
-    except np.linalg.LinAlgError:
-        return given, False
-    off_axis = 2 * roots.imag / (1 + np.abs(roots) ** 2)
-    angles = 2 * np.arctan(roots.real)
-    finite = np.abs(np.tan((angles + PHASE) / 2)) * (elimination.scales[0] > 0) < tolerances.FARTHEST_SLIDE
-    near = finite & (off_axis >= 0) & (off_axis < 10 * tolerances.CLOSE_ROOTS)
-    angles = np.sort(angles[near])
-    clear = strengths[-1] > tolerances.WEAK_PIVOT * strengths[0] and not off_axis[near].any()
-    clear = clear and (np.diff(angles) > tolerances.CLOSE_ROOTS).all()
+    angles, real, clear = _real_roots(matrices, elimination.scales[0] > 0, 2 * slack**0.5, tolerances.CLOSE_ROOTS)
     # The null vector holds the powers of the other two tangents.
     powers = np.linalg.svd(_at(matrices, angles))[2][:, -1].reshape(-1, 4, 3)
     kept = np.column_stack([angles, _angle(powers[:, :-1], powers[:, 1:]), _angle(powers[..., :-1], powers[..., 1:])])
     kept += PHASE
-    given = np.zeros((len(angles), given.shape[1]))
+    given = np.zeros((len(angles), elimination.samples.shape[1]))
     given[:, elimination.variables] = np.where(elimination.scales > 0, elimination.scales * np.tan(kept / 2), kept)
-    return given, bool(clear)
+    return Roots(given, real, clear)
+
+
+def _real_roots(matrices: Array, slide: bool, off_axis_limit: float, gap: float) -> Roots:
+    """The eigenvalues as angles, ascending. They are clear if no two are within `gap`."""
+    try:
+        strengths = np.linalg.svd(matrices[2], compute_uv=False)
+        lower_rows = -np.linalg.solve(matrices[2], np.hstack([matrices[0], matrices[1]]))
+        roots = np.linalg.eigvals(np.vstack([np.eye(12, 24, k=12), lower_rows]))
+    except np.linalg.LinAlgError:
+        return Roots(np.zeros(0), np.zeros(0, bool), False)
+    roots = roots[np.argsort(roots.real, kind="stable")]
+    off_axis = 2 * roots.imag / (1 + np.abs(roots) ** 2)
+    angles = 2 * np.arctan(roots.real)
+    finite = np.abs(np.tan((angles + PHASE) / 2)) * slide < tolerances.FARTHEST_SLIDE
+    near = finite & (off_axis >= 0) & (off_axis < off_axis_limit)
+    angles, off_axis = angles[near], off_axis[near]
+    real = off_axis == 0
+    apart = (off_axis[~real] > gap).all() and (np.diff(angles[real]) > gap).all()
+    return Roots(angles, real, bool(apart and strengths[-1] > tolerances.WEAK_PIVOT * strengths[0]))
 
 
 def _splits(loop: Loop) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:

@@ -112,13 +112,13 @@ def make_plan(arm: Arm) -> Plan:
     rank = int((np.linalg.svd(jacobians, compute_uv=False).max(axis=0) > tolerances.SINGULAR).sum())
     plan = Plan(arm, rank)
     if rank == 0:
-        return replace(plan, closed_form=_compiled(loop, arm.unlocked, [], sampled=plan.redundant))
+        return replace(plan, closed_form=_compiled(plan, loop, arm.unlocked, []))
     if not _is_algebraic(loop):
         return plan
     probe = Probe(loop)
     if plan.redundant:
-        return replace(plan, closed_form=_with_joints_sampled(probe, jacobians, rank))
-    plan = replace(plan, closed_form=_compiled(loop, (), derive.derive(probe)))
+        return replace(plan, closed_form=_with_joints_sampled(plan, probe, jacobians))
+    plan = replace(plan, closed_form=_compiled(plan, loop, (), derive.derive(probe)))
     if plan.closed_form is None or plan.leak > _SMALL_LEAK:
         plan = _with_elimination(plan, probe)
     return plan
@@ -137,17 +137,20 @@ def _is_algebraic(loop: Loop) -> bool:
     )
 
 
-def _compiled(loop: Loop, given: Collection[int], steps: Sequence[Step] | None, sampled: bool = False) -> Derivation | None:
+def _compiled(plan: Plan, loop: Loop, given: Collection[int], steps: Sequence[Step] | None) -> Derivation | None:
     if steps is None:
         return None
-    derivation = Derivation(loop, tuple(given), tuple(steps), compile_steps(loop, steps, given, sampled))
+    # Only a closed form with nothing given is judged by its clearance.
+    inexact = not given and (not plan.spans_task or any(step.leak > derive.EXACT for step in steps))
+    program = compile_steps(loop, steps, given, sampled=plan.redundant, track_errors=inexact)
+    derivation = Derivation(loop, tuple(given), tuple(steps), program)
     return derivation if derivation.branches <= MOST_BRANCHES else None
 
 
-def _with_joints_sampled(probe: Probe, jacobians: Array, rank: int) -> Derivation | None:
+def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> Derivation | None:
     """Give values to as many joints as are spare, chosen so that the rest have a closed form."""
-    arm = probe.loop.arm
-    choices = np.array(list(combinations(arm.unlocked, rank)))
+    arm = plan.arm
+    choices = np.array(list(combinations(arm.unlocked, plan.rank)))
     remaining = np.moveaxis(jacobians[:4, :, choices], 2, 0)
     strength = np.linalg.svd(remaining, compute_uv=False)[..., -1].mean(axis=1)
     # A slide is better solved than sampled: ignoring limits, it has no range to sample.
@@ -155,7 +158,7 @@ def _with_joints_sampled(probe: Probe, jacobians: Array, rank: int) -> Derivatio
     best, least = None, np.inf
     for choice in choices[order[strength[order] > 1e-3][:_MOST_LOCKINGS]]:
         given = [variable for variable in arm.unlocked if variable not in choice]
-        steps = derive.derive(probe, given)
+        steps = derive.derive(probe, given, loosest=derive.CALIBRATED)
         if steps is None:
             continue
         flaw = max(step.leak for step in steps) + 1e-3 * any(step.kind is Kind.CONIC for step in steps)
@@ -163,7 +166,7 @@ def _with_joints_sampled(probe: Probe, jacobians: Array, rank: int) -> Derivatio
             best, least = (given, steps), flaw
         if least < _SMALL_LEAK:
             break
-    return best and _compiled(probe.loop, *best, sampled=True)
+    return _compiled(plan, probe.loop, *best) if best else None
 
 
 def _with_elimination(plan: Plan, probe: Probe) -> Plan:
@@ -175,7 +178,7 @@ def _with_elimination(plan: Plan, probe: Probe) -> Plan:
         probe = Probe(loop)
     for cut in rank_cuts(probe)[:6]:
         given = [loop.variables[joint] for joint in cut.kept]
-        completion = _compiled(loop, given, derive.derive(probe, given, loosest=derive.EXACT))
+        completion = _compiled(plan, loop, given, derive.derive(probe, given, loosest=derive.EXACT))
         if completion:
             trusted = cut.condition > _WELL_CONDITIONED
             return replace(plan, elimination=compile_cut(loop, cut), completion=completion, trusts_elimination=trusted)

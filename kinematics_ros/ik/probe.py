@@ -35,9 +35,9 @@ class Probe:
         self.truth, self._elsewhere = random_configurations(loop, 2 * SAMPLES, seed=1).reshape(2, SAMPLES, -1)
         self._goals = self._frames(self.truth)[-1]
         self.closed = Carrier.closed_by(loop, loop.values(self.truth))
-        # For choosing between equals: the plain axes and points make the shortest formulas.
-        helpers = np.array([feature.helper for feature in self.features], float)
-        self.effort = helpers[self._first] * helpers[self._second] + np.arange(len(self._first)) / len(self._first)
+        # For choosing between equals: directions make shorter formulas than points, and axes than helpers.
+        efforts = np.array([0.5 * feature.is_point + 0.2 * feature.helper for feature in self.features])
+        self.effort = efforts[self._first] + efforts[self._second] + np.linspace(0, 0.01, len(self._first))
 
     def equation(self, index: int) -> Equation:
         return Equation(self.features[self._first[index]], self.features[self._second[index]])
@@ -47,6 +47,9 @@ class Probe:
         link = self.loop.variables.index(variable) + 1
         across = np.array([feature.helper and feature.link == link for feature in self.features])
         return across[self._first] | across[self._second]
+
+    def share_a_feature(self, some: NDArray[np.intp], others: NDArray[np.intp]) -> NDArray[np.bool_]:
+        return (self._first[some] == self._first[others]) | (self._second[some] == self._second[others])
 
     def leaks(self, absent: Collection[int]) -> Array:
         """(equations,): how far each equation is from holding when the absent joints are wrong."""

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import newton, tolerances
-from kinematics_ros.ik.elimination import eliminate
+from kinematics_ros.ik.elimination import Roots, eliminate
 from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
 from kinematics_ros.ik.objective import Objective
 from kinematics_ros.ik.plan import MOST_BRANCHES, Plan
@@ -64,11 +64,11 @@ class PythonExecutor:
         assert self.plan.closed_form
         return self.plan.closed_form.branches_at(self.run, self.objective, target, given)
 
-    def _eliminate(self, target: Array) -> tuple[Array, bool]:
+    def _eliminate(self, target: Array) -> Roots:
         elimination, completion = self.plan.elimination, self.plan.completion
         assert elimination and completion
-        given, clear = eliminate(elimination, target)
-        return completion.branches_at(completion.program.run, self.objective, target, given), clear
+        given, real, clear = eliminate(elimination, target, self.objective.slack)
+        return Roots(completion.branches_at(completion.program.run, self.objective, target, given), real, clear)
 
 
 class _Request:
@@ -106,13 +106,14 @@ class _Request:
     def _by_elimination(self) -> Array:
         if not self.plan.trusts_elimination:
             raise _Unsure
-        roots, clear = self.executor._eliminate(self.target)
+        roots, real, clear = self.executor._eliminate(self.target)
         if not clear or (roots[..., -1] < self.objective.free).any():
             raise _Unsure
         starts = roots[..., :-2].reshape(-1, self.arm.count)
         closed = self._add_isolated(starts, np.zeros(len(starts), bool)).reshape(roots.shape[:2])
         q = self._ranked()
-        if self.plan.spans_task and not closed.any(axis=1).all():
+        lost = not closed[real].any(axis=1).all() or len(q) < len(self.found)
+        if (self.plan.spans_task and lost) or self._seed_does_better(q):
             raise _Unsure
         return q
 

@@ -65,11 +65,13 @@ class Search:
         return q[0]
 
     def _redundant(self) -> Array:
-        for count in (_BACKUP_RESTARTS, 4 * _RESTARTS):
-            starts = self._restarts(count)
-            starts = np.vstack([self.seed, starts[:_RESTARTS], self._plan_roots(self.target, starts)])
-            starts = self._turned(starts)
-            q = self._closed(starts[np.argsort(self._cost(starts), kind="stable")[: count // 2 + 40]], self.limited)
+        for count in (_BACKUP_RESTARTS, _RESTARTS):
+            restarts = self._restarts(count)
+            roots = self._turned(self._plan_roots(self.target, restarts, alive_only=False))
+            starts = np.vstack([self.seed, restarts, roots[np.argsort(self._cost(roots), kind="stable")[:count]]])
+            q = self._closed(starts, self.limited)
+            if self.limited and not len(q):  # the way to a solution may lead through a limit
+                q = self._closed(self._turned(self._closed(starts, False)), True)
             if len(q):
                 break
         q = self._turned(q)
@@ -77,7 +79,10 @@ class Search:
         return self._merged(self._slid(q, 0.0))[:MOST_BRANCHES]
 
     def _isolated(self) -> Array:
-        q = self._closed(self._starts(), False)
+        starts = self._starts()
+        q = self._closed(starts, False)
+        if not len(q) and self._cost(starts).min(initial=np.inf) < 100 * self.objective.slack:
+            q = self._closed(self._restarts(_RESTARTS), False)  # so near a miss may be a bump in a flat valley
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
             q = self._distinct(q)
             beside = q[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units

@@ -24,7 +24,7 @@ SINGULAR = 1e-5
 # A joint this far past a limit is at the limit.
 AT_LIMIT = 1e-10
 # Eliminated roots this near each other, or the real axis, cannot be told apart safely.
-CLOSE_ROOTS = 1e-4
+CLOSE_ROOTS = 1e-5
 # A pivot this small, relative to the largest, means that an elimination has broken down.
 WEAK_PIVOT = 1e-9
 # The least damping that keeps a rank-deficient Newton step clear of rounding noise.

@@ -2,7 +2,7 @@
 
 typedef struct {
     int count;
-    bool clear;
+    bool clear, real[ORDER];
     double kept[ORDER][3];
 } Roots;
 
@@ -55,7 +55,7 @@ static void other_angles(double pencil[3][12][12], double angle, double others[2
 static void eliminate(const Plan *plan, const Request *request, Roots *roots) {
     const Elimination *elimination = &plan->elimination;
     const Tolerances *tolerances = &plan->tolerances;
-    double pencil[3][12][12], system[12][36], real[ORDER], imaginary[ORDER], angles[ORDER];
+    double pencil[3][12][12], system[12][36], real[ORDER], imaginary[ORDER];
     make_pencil(plan, request, pencil);
     FOR(i, 12) FOR(j, 12) FOR(k, 3) system[i][12 * k + j] = pencil[(k + 2) % 3][i][j];
     roots->count = 0;
@@ -76,19 +76,19 @@ static void eliminate(const Plan *plan, const Request *request, Roots *roots) {
     }
     FOR(i, ORDER) {
         double off_axis = 2 * imaginary[i] / (1 + real[i] * real[i] + imaginary[i] * imaginary[i]);
-        if (!(off_axis >= 0 && off_axis < 10 * tolerances->CLOSE_ROOTS)) continue;
+        if (!(off_axis >= 0 && off_axis * off_axis < 4 * plan->objective.slack)) continue;
         double angle = 2 * atan(real[i]);
         if (elimination->scales[0] > 0 && fabs(tan((angle + elimination->phase) / 2)) >= tolerances->FARTHEST_SLIDE)
             continue;
-        roots->clear &= off_axis == 0;
-        angles[roots->count++] = angle;
+        roots->clear &= off_axis == 0 || off_axis > tolerances->CLOSE_ROOTS;
+        FOR(j, roots->count)
+            roots->clear &= off_axis > 0 || !roots->real[j] || fabs(angle - roots->kept[j][0]) > tolerances->CLOSE_ROOTS;
+        roots->real[roots->count] = off_axis == 0;
+        roots->kept[roots->count++][0] = angle;
     }
-    sort_ascending(angles, roots->count);
     FOR(i, roots->count) {
         double *kept = roots->kept[i];
-        roots->clear &= !i || angles[i] - angles[i - 1] > tolerances->CLOSE_ROOTS;
-        kept[0] = angles[i];
-        other_angles(pencil, angles[i], kept + 1);
+        other_angles(pencil, kept[0], kept + 1);
         FOR(k, 3) {
             kept[k] += elimination->phase;
             if (elimination->scales[k] > 0) kept[k] = elimination->scales[k] * tan(kept[k] / 2);

@@ -242,9 +242,11 @@ static int settle_by_elimination(Found *found) {
             }
             closed |= add_isolated(found, &pack);
         }
-        found->unsure |= plan->spans_task && any(first_lanes(roots.count - first) & ~closed);
+        for (int i = first; i < first + LANES && i < roots.count; i++)
+            found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
     }
-    return found->unsure ? UNSURE : ranked(found, true);
+    const int count = ranked(found, true);
+    return found->unsure || (plan->spans_task && count < found->count) || seed_does_better(found, count) ? UNSURE : count;
 }
 
 /* `row` of `run` holds the closed form's output for this request. */
