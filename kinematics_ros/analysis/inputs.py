@@ -1,6 +1,7 @@
 """Check the arguments that the analyses share."""
 
 from collections.abc import Callable
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,12 @@ def positive(value: float, what: str, most: float = np.inf) -> float:
         bound = f" and at most {most:.6g}" if np.isfinite(most) else ""
         raise InvalidInputError(f"{what} must be above 0{bound}, got {number:g}")
     return number
+
+
+def whole_number(value: int, what: str, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or not least <= value <= most:
+        raise InvalidInputError(f"{what} must be a whole number from {least} to {most}, got {value!r:.80}")
+    return int(value)
 
 
 def joint_values(chain: Chain, values: ArrayLike, what: str, ndim: int = 1) -> Array:

@@ -51,6 +51,23 @@ class JointSpace:
         """(n,): the change in each joint that counts as one radian."""
         return np.where(self.solver.chain.prismatic, self.size, 1.0)
 
+    def solver_for(self, task: str) -> IKSolver:
+        """The same solver, with another task."""
+        if task == self.solver.task:
+            return self.solver
+        chain = self.solver.chain
+        locked = {chain.joint_names[joint]: value for joint, value in self.locked.items()}
+        return IKSolver(chain, task, self.weights, locked, *self.solver._core.tolerances)
+
+    def sample(self, count: int, limited: bool) -> Array:
+        """(count, n) random configurations, the same at every call. Slides always keep to their limits."""
+        chain, half = self.solver.chain, np.where(self.solver.chain.prismatic, self.size, np.pi)
+        bounded = (chain.upper - chain.lower < 1e6) & (chain.prismatic | limited)
+        lower, upper = np.where(bounded, chain.lower, -half), np.where(bounded, chain.upper, half)
+        q = np.random.default_rng(0).uniform(lower, upper, (count, len(half)))
+        q[:, list(self.locked)] = list(self.locked.values())
+        return q
+
     def turns(self, change: Array) -> Array:
         """The nearest whole number of periods."""
         return np.round(change / np.where(self.periods > 0, self.periods, np.inf))

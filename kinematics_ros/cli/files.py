@@ -1,0 +1,72 @@
+"""Write results, and never over a file that the user did not mean to lose."""
+
+import csv
+import io
+import os
+import shutil
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from kinematics_ros.errors import InvalidInputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def check_destinations(args: Namespace) -> None:
+    """Before the work, so that none is wasted."""
+    plot = getattr(args, "plot", None)
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise InvalidInputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
+    if plot and plot == args.output:
+        raise InvalidInputError(f"--plot and --output both name {plot}")
+    for path in filter(None, (args.output, plot)):
+        if not os.path.isdir(path.parent):
+            raise InvalidInputError(f"{path}: the folder {path.parent} does not exist")
+        if os.path.isdir(path):
+            raise InvalidInputError(f"{path} is a folder; name a file")
+        if os.path.lexists(path) and not args.force:
+            raise InvalidInputError(f"{path} exists; choose another name, or add --force to overwrite it")
+
+
+def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], force: bool) -> None:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    write(path, text.getvalue().encode(), force)
+
+
+def write_figure(path: Path, figure: "Figure", force: bool) -> None:
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower())
+    write(path, picture.getvalue(), force)
+
+
+def write(path: Path, data: bytes, force: bool) -> None:
+    """An old file is replaced only once the new one is whole."""
+    try:
+        if not (force and path.exists()):
+            _create(path, data)
+        elif path.is_file():
+            old = path.resolve()
+            draft = old.with_name(f".kinematics-{os.getpid()}")
+            _create(draft, data)
+            shutil.copymode(old, draft)
+            draft.replace(old)
+        else:  # a pipe or a device
+            path.write_bytes(data)
+    except OSError as error:
+        raise InvalidInputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _create(path: Path, data: bytes) -> None:
+    with open(path, "xb") as file:
+        try:
+            file.write(data)
+            file.flush()
+        except BaseException:
+            path.unlink()
+            raise

@@ -1,0 +1,51 @@
+"""Show a robot's joints and geometry, and how it is solved."""
+
+import math
+from argparse import ArgumentParser, Namespace
+
+import numpy as np
+
+from kinematics_ros.analysis.joint_space import JointSpace
+from kinematics_ros.analysis.structure import describe_structure
+from kinematics_ros.cli import options
+from kinematics_ros.cli.output import print_json, print_table
+from kinematics_ros.cli.subject import Subject
+
+USAGE = "ROBOT [options]"
+EXAMPLES = ["info puma560 --degrees", "info planar_3r --task position --lock joint3=0.5"]
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_robot(parser)
+    options.add_task(parser)
+    options.add_format(parser)
+
+
+def run(args: Namespace) -> int:
+    subject = Subject(args)
+    chain, solver = subject.chain, subject.solver()
+    space = JointSpace.of(solver)
+    kinds = np.where(
+        chain.prismatic, "prismatic", np.where(np.isfinite(chain.upper), "revolute", "continuous")
+    )
+    bounds = {"lower": chain.lower, "upper": chain.upper, "velocity_limits": chain.velocity_limits}
+    structure = describe_structure(space)
+    if args.json:
+        print_json(
+            subject.about()
+            | {"joint_types": kinds, "weights": subject.weights}
+            | {name: values / subject.scales for name, values in bounds.items()}
+            | {"task": solver.task, "degrees_of_freedom": space.freedom, "redundant": space.redundant}
+            | {"structure": structure, "derivation": solver.explain()}
+        )
+        return 0
+    print(f"{subject.robot.name}: from {chain.base} to {chain.tip}\n")
+    rows = [["joint", "type", "lower", "upper", "speed/s", "unit", "weight"]]
+    for i, name in enumerate(chain.joint_names):
+        limits = [values[i] / subject.scales[i] for values in bounds.values()]
+        cells = [f"{limit:.5g}" if math.isfinite(limit) else "none" for limit in limits]
+        rows.append([name, kinds[i], *cells, subject.units[i], f"{subject.weights[i]:g}"])
+    print_table(rows, left=(0, 1, 5))
+    print("\nStructure:", *(structure or ["no neighbouring axes meet or are parallel"]), sep="\n  ")
+    print(f"\n{solver.explain()}")
+    return 0

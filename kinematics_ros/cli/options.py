@@ -1,0 +1,134 @@
+"""The flags that several commands share."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, _ArgumentGroup
+from pathlib import Path
+
+from kinematics_ros.ik.arm import TASKS
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        hint = "; put spaces between numbers, and a point before decimals" * ("," in text)
+        hint = hint or "; write it as a decimal, or use --degrees" * ("pi" in text.lower())
+        raise ArgumentTypeError(f"{text.strip()!r} is not a number{hint}") from None
+    if not math.isfinite(value):
+        raise ArgumentTypeError(f"{text.strip()!r} is not a finite number")
+    return value
+
+
+def positive(text: str) -> float:
+    if number(text) <= 0:
+        raise ArgumentTypeError(f"{text.strip()} is not above 0")
+    return number(text)
+
+
+def count(text: str) -> int:
+    if not positive(text).is_integer():
+        raise ArgumentTypeError(f"{text.strip()} is not a whole number")
+    return int(number(text))
+
+
+def add_robot(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("robot")
+    group.add_argument(
+        "robot", metavar="ROBOT", help="a name from 'kinematics robots', or a .urdf, .xacro or DH .yaml file"
+    )
+    group.add_argument("--base", metavar="LINK", help="where the chain starts (default: the root link)")
+    group.add_argument("--tip", metavar="LINK", help="where it ends (default: tool0, or the only leaf)")
+    group.add_argument(
+        "--xacro-arg",
+        metavar="NAME=VALUE",
+        type=_assignment,
+        action="append",
+        default=[],
+        help="set an argument of a .xacro file; may be repeated",
+    )
+
+
+def add_task(parser: ArgumentParser) -> _ArgumentGroup:
+    group = parser.add_argument_group("solver")
+    group.add_argument(
+        "--task",
+        metavar="TASK",
+        choices=TASKS,
+        help="pose, position, axis (position and the tool's z direction) or orientation "
+        "(default: a bundled robot's own, else pose)",
+    )
+    group.add_argument(
+        "--lock",
+        metavar="JOINT=VALUE",
+        type=_joint_value,
+        action="append",
+        default=[],
+        help="hold a joint at a value; may be repeated",
+    )
+    return group
+
+
+def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
+    group = add_task(parser)
+    if seeded:
+        group.add_argument(
+            "--seed",
+            metavar="Q",
+            nargs="+",
+            type=number,
+            help="the present joint values (default: zero, within the limits)",
+        )
+        group.add_argument(
+            "--weights",
+            metavar="W",
+            nargs="+",
+            type=number,
+            help="each joint's cost in the distance (default: a bundled robot's own, else 1)",
+        )
+    group.add_argument("--ignore-limits", action="store_true", help="let joints go beyond their limits")
+    group.add_argument(
+        "--position-tolerance",
+        metavar="METRES",
+        type=positive,
+        help="the most that a solution may miss by (default: 1e-6)",
+    )
+    group.add_argument(
+        "--orientation-tolerance",
+        metavar="ANGLE",
+        type=positive,
+        help="the same for orientation (default: 1e-6 rad)",
+    )
+    return group
+
+
+def add_format(parser: ArgumentParser) -> _ArgumentGroup:
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "--degrees", action="store_true", help="read and print angles in degrees; lengths stay in metres"
+    )
+    add_json(group)
+    return group
+
+
+def add_json(group: ArgumentParser | _ArgumentGroup) -> None:
+    group.add_argument("--json", action="store_true", help="print JSON, at full precision")
+
+
+def add_files(group: _ArgumentGroup, output: str, plot: str | None = None) -> None:
+    group.add_argument("--output", metavar="FILE", type=Path, help=output)
+    if plot:
+        group.add_argument("--plot", metavar="FILE", type=Path, help=f"{plot}, in a .png, .svg or .pdf file")
+    group.add_argument("--force", action="store_true", help="overwrite a file that exists")
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    """NAME=VALUE, or NAME:=VALUE as xacro itself has it."""
+    name, equals, value = text.partition("=")
+    if not (name and equals):
+        raise ArgumentTypeError(f"expected NAME=VALUE, got {text!r}")
+    return name.removesuffix(":"), value
+
+
+def _joint_value(text: str) -> tuple[str, float]:
+    name, value = _assignment(text)
+    return name, number(value)
