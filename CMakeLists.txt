@@ -13,7 +13,16 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 rosidl_generate_interfaces(${PROJECT_NAME}
   msg/IKSolution.msg
   srv/SolveIK.srv
+  srv/SolvePath.srv
   DEPENDENCIES geometry_msgs sensor_msgs trajectory_msgs)
+
+# The generator exports the path of NumPy's headers, which CMake refuses for a venv inside the checkout.
+set(generated ${PROJECT_NAME}__rosidl_generator_py)
+if(TARGET ${generated})
+  get_property(exported TARGET ${generated} PROPERTY INTERFACE_INCLUDE_DIRECTORIES)
+  list(REMOVE_ITEM exported ${Python3_NumPy_INCLUDE_DIRS})
+  set_property(TARGET ${generated} PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${exported})
+endif()
 
 # The generator has already claimed this Python package, so ament_python_install_package would collide
 # with it. Installed after it, our __init__.py replaces its empty one.

@@ -7,5 +7,6 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 JOINT_STATES = QoSProfile(depth=20, reliability=ReliabilityPolicy.BEST_EFFORT)
 TF = QoSProfile(depth=100)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-# The default of 10 would silently lose requests that arrive in a burst.
+# The default of 10 silently loses requests that arrive in a burst. Clients need as much: Fast DDS
+# queues every client's replies at each of them.
 SERVICES = QoSProfile(depth=1000)

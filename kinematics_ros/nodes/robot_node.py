@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.parameter import Parameter
+from rclpy.task import Future
 from std_msgs.msg import String
 
 from kinematics_ros.errors import InvalidInputError, KinematicsError
@@ -16,6 +18,7 @@ from kinematics_ros.nodes.parameters import FIELDS, Parameters, checked
 
 SOURCES = ("robot", "xacro_args", "robot_description")
 WARNING_INTERVAL = 5.0
+PAUSE_SECONDS = 0.01
 
 
 class RobotNode(Node):
@@ -24,6 +27,7 @@ class RobotNode(Node):
     def __init__(self, name: str, parameter_names: Iterable[str]) -> None:
         super().__init__(name)
         self.robot: Robot | None = None
+        self.steady_clock = Clock(clock_type=ClockType.STEADY_TIME)  # simulated time may stand still
         self._declared = (*SOURCES, "frame_prefix", *parameter_names)
         self.settings = Parameters(**{name: checked(name, self._declare(name)) for name in self._declared})
         self._next_warning: dict[str, float] = {}
@@ -46,6 +50,15 @@ class RobotNode(Node):
     def now(self) -> int:
         """The node's time in nanoseconds."""
         return self.get_clock().now().nanoseconds
+
+    async def pause(self) -> None:
+        """Let the executor run other callbacks for a moment."""
+        over = Future(executor=self.executor)
+        timer = self.create_timer(PAUSE_SECONDS, lambda: over.set_result(None), clock=self.steady_clock)
+        try:
+            await over
+        finally:
+            self.destroy_timer(timer)
 
     def warn_throttled(self, subject: str, message: str) -> None:
         """rclpy's own throttle inspects the stack on every call, which is too slow for 1 kHz."""

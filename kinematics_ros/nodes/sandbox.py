@@ -22,6 +22,8 @@ from rclpy.publisher import Publisher
 from rclpy.qos import QoSProfile
 from rclpy.signals import SignalHandlerOptions
 
+from kinematics_ros.nodes.qos import SERVICES
+
 PATIENCE = 30.0  # seconds
 DOMAINS = range(20, 100)  # the low ones are the likeliest to be in real use
 
@@ -57,13 +59,17 @@ class Process(subprocess.Popen[bytes]):
 
 
 class Sandbox(ExitStack):
-    """A context manager. `node` is this process's own node in the domain; every wait has a timeout."""
+    """A context manager. `node` is this process's own node in the domain; every wait has a timeout.
 
-    def __init__(self) -> None:
+    A program that a sandbox runs gets into the same domain with `Sandbox(nested=True)`.
+    """
+
+    def __init__(self, nested: bool = False) -> None:
         super().__init__()
         self.processes: list[Process] = []
         self._folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="kinematics_ros-")))
-        self._isolate()
+        if not nested:
+            self._isolate()
         self.environment = {**os.environ, "PYTHONUNBUFFERED": "1"}
         context = rclpy.Context()
         rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
@@ -117,9 +123,16 @@ class Sandbox(ExitStack):
         self.node.create_subscription(message_type, topic, messages.append, qos)
         return messages
 
-    def connect(self, service_type: type, name: str) -> Client:
-        client = self.node.create_client(service_type, name)
-        self.wait_for(client.service_is_ready, f"the service {name}")
+    def connect(self, service_type: Any, name: str) -> Client:
+        """A client that has had a reply, to an empty request: DDS drops them until both sides have met."""
+        client = self.node.create_client(service_type, name, qos_profile=SERVICES)
+
+        def answers() -> bool:
+            with suppress(TimeoutError):
+                return client.service_is_ready() and bool(self.call(client, service_type.Request(), 2))
+            return False
+
+        self.wait_for(answers, f"the service {name}")
         return client
 
     def call(self, client: Client, request: object, timeout: float = PATIENCE) -> Any:

@@ -8,6 +8,7 @@ import pytest
 from builtin_interfaces.msg import Time
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
+from rclpy.qos import QoSProfile
 from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
@@ -121,7 +122,9 @@ class TF:
 
     def __init__(self, ros):
         self.moving = ros.listen(TFMessage, "/tf")
-        self.static = ros.listen(TFMessage, "/tf_static", qos.LATCHED)
+        self.static = ros.listen(
+            TFMessage, "/tf_static", QoSProfile(depth=100, durability=qos.LATCHED.durability)
+        )
 
     def newest(self):
         return {t.child_frame_id: t for message in self.static + self.moving for t in message.transforms}

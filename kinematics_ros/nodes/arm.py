@@ -1,0 +1,101 @@
+"""A robot with a node's IK settings, and a bounded cache of its solvers."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from kinematics_ros import IKSolver
+from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.ik.inputs import read_task
+from kinematics_ros.model import Chain, Robot, load_robot
+from kinematics_ros.model.names import listing
+from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.nodes.parameters import Parameters
+
+CACHE_SIZE = 32  # of chains, and of solvers
+
+
+class Arm:
+    """Raises InvalidInputError for settings that do not fit the robot.
+
+    Attributes:
+        base: the base link.
+        has_tip: whether there is a default chain. Without one, each request must name its tip.
+        task: the default task.
+        home: a starting position for each of the robot's joints.
+    """
+
+    def __init__(self, robot: Robot, settings: Parameters) -> None:
+        self.robot, self._settings = robot, settings
+        self.base = robot._known_link(settings.base_link or robot.root)
+        self.chain = lru_cache(CACHE_SIZE)(self._find_chain)
+        self._derived = lru_cache(CACHE_SIZE)(self._derive)
+        own_task, self._weights, home = _own_settings(robot)
+        self.task = read_task(settings.task or own_task)
+        self.home = {
+            name: home.get(name, min(max(0.0, joint.lower), joint.upper))
+            for name, joint in robot._joints.items()
+            if joint.moves and not joint.leader
+        }
+        try:
+            chain = self.chain("")
+        except InvalidInputError:
+            if settings.tip_link or settings.weights or settings.home:
+                raise
+            self.has_tip = False
+            return
+        self.has_tip = True
+        if settings.weights:
+            self._weights = _by_joint(chain, settings.weights, "weights")
+        if settings.home:
+            self.home.update(_by_joint(chain, settings.home, "home"))
+        self.solver()  # checks the rest, and spares the first request the derivation
+
+    def solver(
+        self,
+        tip: str = "",
+        task: str = "",
+        weights: Sequence[float] = (),
+        locked: Mapping[str, float] | None = None,
+        position_tolerance: float = 0.0,
+        orientation_tolerance: float = 0.0,
+    ) -> IKSolver:
+        """Empty and zero arguments mean the node's settings. Raises InvalidInputError."""
+        solver = self._derived(tip, task or self.task, frozenset(locked.items()) if locked else frozenset())
+        wanted = {
+            "weights": list(weights),
+            "position_tolerance": position_tolerance,
+            "orientation_tolerance": orientation_tolerance,
+        }
+        changes: dict[str, Any] = {name: value for name, value in wanted.items() if value}
+        return solver.replace(**changes) if changes else solver
+
+    def _find_chain(self, tip: str) -> Chain:
+        return self.robot.chain(self.base, tip or self._settings.tip_link or None)
+
+    def _derive(self, tip: str, task: str, locked: frozenset[tuple[str, float]]) -> IKSolver:
+        chain = self.chain(tip)
+        return IKSolver(
+            chain,
+            task=task,
+            weights=[self._weights.get(name, 1.0) for name in chain.joint_names],
+            locked=dict(sorted(locked)),
+            position_tolerance=self._settings.position_tolerance,
+            orientation_tolerance=self._settings.orientation_tolerance,
+        )
+
+
+def _own_settings(robot: Robot) -> tuple[str, dict[str, float], dict[str, float]]:
+    """Task, weights and home. Going by the text, a bundled robot is known even when it comes by topic."""
+    own = robot_settings(robot.name)
+    if own is None or load_robot(robot.name).urdf != robot.urdf:
+        return "pose", {}, {}
+    chain = robot.chain()
+    return own.task, _by_joint(chain, own.weights, "weights"), _by_joint(chain, own.home, "home")
+
+
+def _by_joint(chain: Chain, values: Sequence[float], what: str) -> dict[str, float]:
+    names = chain.joint_names
+    if len(values) != len(names):
+        raise InvalidInputError(f"{what} needs {len(names)} values ({listing(names)}), got {len(values)}")
+    return dict(zip(names, map(float, values)))

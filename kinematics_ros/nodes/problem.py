@@ -1,0 +1,15 @@
+"""What the fields that both services share come to."""
+
+from typing import NamedTuple
+
+from kinematics_ros import IKSolver
+from kinematics_ros.spatial.checks import Array
+
+
+class Problem(NamedTuple):
+    solver: IKSolver
+    seed: Array
+    base_from_frame: Array | None  # None where the request's frame is the base
+
+    def in_base(self, poses: Array) -> Array:
+        return poses if self.base_from_frame is None else self.base_from_frame @ poses

@@ -1,0 +1,48 @@
+"""fk_node, ik_node, demo_node and RViz. demo_node publishes joint_states: keep it away from a real robot."""
+
+import tempfile
+from pathlib import Path
+
+from launch import LaunchDescription
+from launch.actions import OpaqueFunction, RegisterEventHandler
+from launch.event_handlers import OnShutdown
+from launch_ros.actions import Node
+
+from kinematics_ros.nodes import launching
+from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.nodes.rviz import fitted_config
+
+TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
+
+
+def rviz(context):
+    given = context.launch_configurations
+    robot = Parameters(robot=given["robot"] or launching.DEFAULT_ROBOT, xacro_args=given["xacro_args"]).load()
+    chain = robot.chain(given["base_link"] or None, given["tip_link"] or None)
+    folder = tempfile.TemporaryDirectory(prefix="kinematics_ros-")
+    config = Path(folder.name, "demo.rviz")
+    config.write_text(fitted_config(TEMPLATE, chain, given["frame_prefix"]))
+    return [
+        RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: folder.cleanup())),
+        Node(
+            package="rviz2",
+            executable="rviz2",
+            namespace=given["namespace"] or None,
+            arguments=["--display-config", str(config)],
+            parameters=[{"use_sim_time": launching.is_set(context, "use_sim_time")}],
+        ),
+    ]
+
+
+def start(context):
+    return [
+        *(rviz(context) if launching.is_set(context, "rviz") else []),
+        launching.node(context, "fk_node", launching.ROBOT_ARGUMENTS, launching.DEFAULT_ROBOT),
+        launching.node(context, "ik_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
+        launching.node(context, "demo_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
+    ]
+
+
+def generate_launch_description():
+    show = launching.flag_argument("rviz", "true", "Start RViz.")
+    return LaunchDescription([*launching.shared_arguments(), show, OpaqueFunction(function=start)])

@@ -1,0 +1,109 @@
+"""Start the nodes, call /solve_ik, move to the nearest solution and read the tool back from /tf."""
+
+import argparse
+import signal
+import sys
+
+import numpy as np
+from sensor_msgs.msg import JointState
+from tf2_msgs.msg import TFMessage
+
+import kinematics_ros as kin
+from kinematics_ros.nodes import qos
+from kinematics_ros.nodes.arm import Arm
+from kinematics_ros.nodes.messages import pose_message, read_pose
+from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.nodes.sandbox import Sandbox
+from kinematics_ros.spatial import rpy_from_rotation
+from kinematics_ros.srv import SolveIK
+
+
+def numbers(values):
+    return " ".join(f"{round(value, 4) + 0.0:8.4f}" for value in values)
+
+
+def describe(pose):
+    return f"xyz {numbers(pose[:3, 3])}   rpy {numbers(rpy_from_rotation(pose))}"
+
+
+def pose_from_tf(messages, root, link):
+    """The pose of `link` in `root`, or None while a transform on the way is missing."""
+    above = {t.child_frame_id: t for message in messages for t in message.transforms}
+    pose = np.eye(4)
+    while link != root:
+        if link not in above:
+            return None
+        step = above[link].transform
+        pose, link = read_pose(step.translation, step.rotation, link) @ pose, above[link].header.frame_id
+    return pose
+
+
+def solve(ros, chain, target, seed):
+    request = SolveIK.Request(tip_link=chain.tip, seed=JointState(name=chain.joint_names, position=seed))
+    request.target.pose = pose_message(target)
+    reply = ros.call(ros.connect(SolveIK, "/solve_ik"), request)
+    if reply.status != reply.OK:
+        sys.exit(f"/solve_ik failed with status {reply.status}: {reply.message}")
+    print(f"\n/solve_ik, nearest to the home pose first ({', '.join(reply.joint_names)}):")
+    for rank, solution in enumerate(reply.solutions, 1):
+        line = (
+            f"{rank:3} {numbers(solution.positions)}   distance {solution.distance:6.3f}   {solution.branch}"
+        )
+        print(line.rstrip())
+    return reply.solutions[0].positions
+
+
+def read_back(ros, robot, chain, positions):
+    static, moving = ros.listen(TFMessage, "/tf_static", qos.LATCHED), ros.listen(TFMessage, "/tf")
+    publisher = ros.publisher(JointState, "/joint_states")
+    state = JointState(name=chain.joint_names, position=positions)
+    ros.node.create_timer(0.05, lambda: publisher.publish(state))
+
+    def tool():
+        return pose_from_tf(static + moving, robot.root, chain.tip)
+
+    ros.wait_for(lambda: tool() is not None, "the tool's pose on /tf")
+    return tool()
+
+
+def task_error(task, target, reached):
+    """The largest difference among the entries that the task is about."""
+    columns = {"position": [3], "axis": [2, 3], "orientation": [0, 1, 2]}.get(task, [0, 1, 2, 3])
+    return np.abs(target - reached)[:3, columns].max()
+
+
+def demonstrate(source, tip):
+    robot = kin.load_robot(source)
+    arm = Arm(robot, Parameters(tip_link=tip))
+    chain = arm.chain("")
+    home = [arm.home[name] for name in chain.joint_names]
+    margin = np.minimum((chain.upper - chain.lower) / 10, 0.3)
+    target = chain.fk(np.clip(home + margin, chain.lower + margin, chain.upper - margin))
+    print(f"{robot.name}: {arm.task} of {chain.tip} in {chain.base}, in metres and radians")
+    print(f"target    {describe(target)}")
+    with Sandbox() as ros:
+        ros.start("fk_node", robot=source)
+        ros.start("ik_node", robot=source, tip_link=chain.tip)
+        reached = read_back(ros, robot, chain, solve(ros, chain, target, home))
+    error = task_error(arm.task, target, reached)
+    print(f"\nSolution 1 sent to /joint_states, and the tool read back:\nfrom /tf  {describe(reached)}")
+    print(f"The {arm.task} differs from the target by {error:.1e}.")
+    return 0 if error < 2e-6 else 1
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument("robot", nargs="?", default="puma560", help="a bundled name or a file (puma560)")
+    parser.add_argument("--tip", default="", help="the tip link (tool0, else the only leaf)")
+    arguments = parser.parse_args()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):  # leave by way of the clean-up
+        signal.signal(number, lambda caught, _: sys.exit(128 + caught))
+    try:
+        return demonstrate(arguments.robot, arguments.tip)
+    except (kin.KinematicsError, TimeoutError) as error:
+        print(error, file=sys.stderr)
+        return 2 if isinstance(error, kin.KinematicsError) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

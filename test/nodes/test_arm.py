@@ -1,0 +1,23 @@
+import itertools
+
+from ros_helpers import PUMA
+
+import kinematics_ros as kin
+from kinematics_ros.nodes.arm import CACHE_SIZE, Arm
+from kinematics_ros.nodes.parameters import Parameters
+
+
+def test_solvers_are_reused_until_too_many_others_have_been_asked_for():
+    arm = Arm(kin.load_robot("puma560"), Parameters())
+    first = arm.solver()
+    assert arm.solver() is first
+    subsets = (names for size in (3, 4) for names in itertools.combinations(PUMA.joint_names, size))
+    for names in itertools.islice(subsets, CACHE_SIZE):
+        arm.solver(locked=dict.fromkeys(names, 0.5))
+    assert arm.solver() is not first
+
+
+def test_a_robot_that_only_shares_a_bundled_name_does_not_get_its_settings():
+    bundled = kin.load_robot("planar_2r")
+    assert Arm(kin.parse_urdf(bundled.urdf), Parameters()).task == "position"
+    assert Arm(kin.parse_urdf(bundled.urdf.replace("0.9", "0.8")), Parameters()).task == "pose"

@@ -1,0 +1,100 @@
+"""What outside programs are written against. Add to these lists; never change or remove an entry."""
+
+import pytest
+from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
+from rclpy.parameter import parameter_value_to_python
+
+from kinematics_ros.msg import IKSolution
+from kinematics_ros.srv import SolveIK, SolvePath
+
+SHARED_FIELDS = (
+    "tip_link:string task:string seed:sensor_msgs/JointState weights:[double] locked_joints:[string]"
+)
+TOLERANCES = "position_tolerance:double orientation_tolerance:double"
+FIELDS = {
+    IKSolution: "positions:[double] distance:double branch:string singular:boolean position_error:double "
+    "orientation_error:double",
+    SolveIK.Request: f"target:geometry_msgs/PoseStamped {SHARED_FIELDS} ignore_limits:boolean "
+    f"all_turns:boolean max_solutions:uint32 {TOLERANCES}",
+    SolveIK.Response: "status:uint8 message:string complete:boolean joint_names:[string] "
+    "solutions:[kinematics_ros/IKSolution]",
+    SolvePath.Request: "waypoints:geometry_msgs/PoseArray step:double angle_step:double "
+    f"start_at_seed:boolean max_joint_step:double velocity_scale:double tool_speed:double "
+    f"{SHARED_FIELDS} {TOLERANCES}",
+    SolvePath.Response: "status:uint8 message:string complete:boolean failed_at:int32 "
+    "trajectory:trajectory_msgs/JointTrajectory",
+}
+STATUSES = [
+    "OK",
+    "UNREACHABLE",
+    "OUT_OF_LIMITS",
+    "NOT_FOUND",
+    "INVALID_REQUEST",
+    "UNKNOWN_FRAME",
+    "NOT_READY",
+]
+
+ROBOT = {"robot": "scara", "xacro_args": "", "robot_description": "", "frame_prefix": ""}
+ARM = {
+    **ROBOT,
+    **dict.fromkeys(["base_link", "tip_link", "task"], ""),
+    "weights": None,
+    "position_tolerance": 1e-6,
+    "orientation_tolerance": 1e-6,
+    "tf_timeout": 0.5,
+}
+PARAMETERS = {
+    "fk_node": {**ROBOT, "publish_frequency": 0.0, "ignore_timestamp": False},
+    "ik_node": ARM,
+    "demo_node": {**ARM, "home": None},
+}
+JOINT_STATES = ("/cell/joint_states", "sensor_msgs/msg/JointState")
+GRAPH = [
+    ("fk_node", "subscriber", *JOINT_STATES),
+    ("fk_node", "publisher", "/tf", "tf2_msgs/msg/TFMessage"),
+    ("fk_node", "publisher", "/tf_static", "tf2_msgs/msg/TFMessage"),
+    ("fk_node", "publisher", "/cell/robot_description", "std_msgs/msg/String"),
+    ("ik_node", "subscriber", *JOINT_STATES),
+    ("ik_node", "service", "/cell/solve_ik", "kinematics_ros/srv/SolveIK"),
+    ("ik_node", "service", "/cell/solve_path", "kinematics_ros/srv/SolvePath"),
+    ("demo_node", "subscriber", "/cell/ik_target", "geometry_msgs/msg/PoseStamped"),
+    ("demo_node", "publisher", *JOINT_STATES),
+    ("demo_node", "publisher", "/cell/ik_solutions", "visualization_msgs/msg/MarkerArray"),
+]
+
+
+@pytest.mark.parametrize("message", FIELDS, ids=lambda message: message.__name__)
+def test_fields_keep_their_names_types_and_order(message):
+    fields = " ".join(f"{name}:{kind}" for name, kind in message.get_fields_and_field_types().items())
+    assert fields.replace("sequence<", "[").replace(">", "]") == FIELDS[message]
+
+
+def test_statuses_keep_their_numbers():
+    assert [getattr(SolveIK.Response, name) for name in STATUSES] == list(range(1, 8))
+    assert [getattr(SolvePath.Response, name) for name in [*STATUSES, "DISCONTINUOUS"]] == list(range(1, 9))
+
+
+@pytest.fixture(scope="module")
+def cell(shared_ros):
+    for node in PARAMETERS:
+        shared_ros.start(node, "cell", robot="scara")
+    shared_ros.wait_for(lambda: set(PARAMETERS) <= set(shared_ros.node.get_node_names()), "the nodes")
+    return shared_ros
+
+
+@pytest.mark.parametrize(("node", "role", "name", "kind"), GRAPH)
+def test_topics_and_services_keep_their_names_and_types(cell, node, role, name, kind):
+    offered = getattr(cell.node, f"get_{role}_names_and_types_by_node")
+    assert cell.wait_for(lambda: dict(offered(node, "/cell")).get(name), name) == [kind]
+
+
+@pytest.mark.parametrize("node", PARAMETERS)
+def test_parameters_keep_their_names_and_defaults_and_are_described(cell, node):
+    def ask(service, verb, **fields):
+        return cell.call(cell.connect(service, f"/cell/{node}/{verb}_parameters"), service.Request(**fields))
+
+    ros_s_own = {"use_sim_time", "start_type_description_service"}
+    names = sorted(set(ask(ListParameters, "list").result.names) - ros_s_own)
+    values = ask(GetParameters, "get", names=names).values
+    assert dict(zip(names, map(parameter_value_to_python, values))) == PARAMETERS[node]
+    assert all(item.description for item in ask(DescribeParameters, "describe", names=names).descriptors)

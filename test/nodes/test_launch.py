@@ -1,0 +1,82 @@
+import signal
+
+import numpy as np
+import pytest
+from rcl_interfaces.srv import GetParameters
+from rclpy.time import Time
+from ros_helpers import (
+    PUMA,
+    RIG,
+    TARGET,
+    TF,
+    Q,
+    Status,
+    caller,
+    matrix,
+    needs,
+    puma_state,
+    repeat_until,
+    request,
+)
+from sensor_msgs.msg import JointState
+
+import kinematics_ros as kin
+from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.spatial import transform
+
+pytestmark = [needs("launch_ros"), needs("ros2launch")]
+
+
+def launch(ros, file, *arguments):
+    return ros.run("ros2", "launch", "kinematics_ros", file, *arguments)
+
+
+@needs("tf2_ros")
+def test_tf2_agrees_with_the_library_and_nothing_publishes_joint_states(ros):
+    import tf2_ros
+
+    process, solve = launch(ros, "kinematics.launch.py", "robot:=puma560"), caller(ros)
+    assert solve(request()).status == Status.OK
+    assert ros.node.count_publishers("/joint_states") == 0
+
+    buffer, states = tf2_ros.Buffer(), ros.publisher(JointState, "joint_states", readers=2)
+    listener = tf2_ros.TransformListener(buffer, ros.node)
+    frames = ("base_link", "tool0", Time())
+    repeat_until(ros, lambda: states.publish(puma_state(Q)), lambda: buffer.can_transform(*frames), "TF")
+    found = buffer.lookup_transform(*frames).transform
+    np.testing.assert_allclose(matrix(found.translation, found.rotation), TARGET, atol=1e-9, rtol=0)
+    listener.unregister()
+
+    process.send_signal(signal.SIGINT)
+    assert process.wait(30) == 0
+    assert process.output.count("process has finished cleanly") == 2
+
+
+def test_a_user_s_file_runs_in_a_namespace_with_its_parameters(ros, tmp_path):
+    (tmp_path / "my rig.urdf").write_text(RIG)
+    (tmp_path / "rig.yaml").write_text("/**: {ros__parameters: {task: position, base_link: world}}")
+    files = [f"robot:={tmp_path}/my rig.urdf", f"params_file:={tmp_path}/rig.yaml"]
+    launch(ros, "kinematics.launch.py", *files, "namespace:=cell", "base_link:=stand", "use_sim_time:=true")
+    position = kin.parse_urdf(RIG).chain("stand").fk([1, 0.5, 0.2])[:3, 3]
+    reply = caller(ros, "cell")(request(transform(None, position), seed=JointState(position=[1.0, 0.5, 0.2])))
+    assert reply.solutions[0].distance < 1e-9
+    for node in ("fk_node", "ik_node"):
+        client = ros.connect(GetParameters, f"/cell/{node}/get_parameters")
+        assert ros.call(client, GetParameters.Request(names=["use_sim_time"])).values[0].bool_value
+
+
+def test_without_fk_node_the_robot_comes_from_the_topic(ros):
+    process, solve = launch(ros, "kinematics.launch.py", "fk:=false"), caller(ros)
+    assert solve(request()).status == Status.NOT_READY
+    assert "fk_node" not in process.output
+    ros.start("fk_node", robot="puma560")
+    ros.wait_for(lambda: solve(request()).joint_names == PUMA.joint_names, "the robot")
+
+
+@pytest.mark.parametrize("robot", ["puma560", "nao_left_arm"])
+def test_the_demo_stands_at_home_with_tf_for_every_link(ros, robot):
+    launch(ros, "demo.launch.py", f"robot:={robot}", "rviz:=false", "namespace:=a", "frame_prefix:=a/")
+    tf, model = TF(ros), kin.load_robot(robot)
+    links = model.link_poses(dict(zip(model.chain().joint_names, robot_settings(robot).home)))
+    ros.wait_for(lambda: all(tf.shows(f"a/{link}", "a/base_link", links[link]) for link in links), "TF")
+    assert caller(ros, "a")(request(links["tool0"], "a/base_link")).status == Status.OK
