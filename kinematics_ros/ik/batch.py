@@ -34,14 +34,14 @@ def solve_batch(core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, t
     size = _CHUNK if plan.closed_form and not (plan.redundant or plan.elimination) else _SLOW_CHUNK
     firsts = iter(range(0, total, size))  # shared, so each thread takes the next chunk when it is ready
     overflow: dict[int, tuple[Array, Array]] = {}
-    stop = Event()
+    routine, stop = core.batch_routine, Event()
 
     def work() -> None:
         try:
             for first in firsts:
                 rows = slice(first, first + size)
                 chunk = np.asarray(targets[rows], float), np.asarray(starts[rows], float)
-                core.executor.settle_batch(*chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows])
+                core.executor.settle_batch(routine, *chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows])
                 for row in (first + np.flatnonzero(batch.counts[rows] < 0)).tolist():
                     if stop.is_set():
                         return

@@ -12,9 +12,10 @@ import numpy as np
 
 from kinematics_ros import kernel
 from kinematics_ros.ik import newton
+from kinematics_ros.ik.closed_form import ClosedForm
 from kinematics_ros.ik.compile import Inputs
 from kinematics_ros.ik.loop import Carrier, Feature, Value
-from kinematics_ros.ik.plan import Derivation, Plan
+from kinematics_ros.ik.plan import Plan
 from kinematics_ros.ik.probe import random_configurations
 from kinematics_ros.ik.program import GIVEN_INPUT
 from kinematics_ros.ik.steps import Kind, Step, tangent, terms
@@ -64,12 +65,12 @@ def labeller_of(plan: Plan) -> Labeller:
     return Labeller(plan)
 
 
-def _slopes(derivation: Derivation, values: Mapping[int, Value]) -> dict[Step, Number]:
-    loop = derivation.loop
+def _slopes(closed_form: ClosedForm, values: Mapping[int, Value]) -> dict[Step, Number]:
+    loop = closed_form.loop
     carrier = Carrier.closed_by(loop, values)
-    known = {variable: values[variable] for variable in derivation.given}
+    known = {variable: values[variable] for variable in closed_form.given}
     slopes = {}
-    for step in derivation.steps:
+    for step in closed_form.steps:
         if step.kind in (Kind.SINGLE, Kind.COMBINED):
             a, b, _ = terms(carrier, step, known)
             du, dv = tangent(values[step.variable], loop.slides[step.variable])
@@ -78,14 +79,14 @@ def _slopes(derivation: Derivation, values: Mapping[int, Value]) -> dict[Step, N
     return slopes
 
 
-def _find_choices(plan: Plan, derivation: Derivation) -> list[Choice]:
-    loop = derivation.loop
+def _find_choices(plan: Plan, closed_form: ClosedForm) -> list[Choice]:
+    loop = closed_form.loop
     q = random_configurations(loop, _SAMPLES, seed=5)
-    slopes = _slopes(derivation, loop.values(q))
-    steps = [step for step, slope in slopes.items() if _marks_singularity(plan, derivation, step, q, slope)]
+    slopes = _slopes(closed_form, loop.values(q))
+    steps = [step for step, slope in slopes.items() if _marks_singularity(plan, closed_form, step, q, slope)]
     choices: dict[str, Choice] = {}
-    for step in sorted(steps, key=lambda step: list(WORDS).index(_role(derivation, step))):
-        role = _role(derivation, step)
+    for step in sorted(steps, key=lambda step: list(WORDS).index(_role(closed_form, step))):
+        role = _role(closed_form, step)
         if role in choices:
             name = loop.names[step.variable] if step.variable < plan.arm.count else "tool"
             choices[name + "+"] = Choice("joint", (f"{name}+", f"{name}-"), (step,), 1.0)
@@ -94,14 +95,14 @@ def _find_choices(plan: Plan, derivation: Derivation) -> list[Choice]:
         options: list[tuple[Step, ...]] = [(step,)]
         if role == "elbow" and "shoulder" in choices:
             options.append((step, *choices["shoulder"].steps))
-        meaning = np.sign(_meaning(derivation, step, role, q))
+        meaning = np.sign(_meaning(closed_form, step, role, q))
         agreement = [np.mean(meaning * np.sign(np.prod([slopes[s] for s in option], axis=0))) for option in options]
         best = int(np.argmax(np.abs(agreement)))
         choices[role] = Choice(role, WORDS[role], options[best], 1.0 if agreement[best] >= 0 else -1.0)
     return list(choices.values())
 
 
-def _marks_singularity(plan: Plan, derivation: Derivation, step: Step, q: Array, slope: Number) -> bool:
+def _marks_singularity(plan: Plan, closed_form: ClosedForm, step: Step, q: Array, slope: Number) -> bool:
     """Follow a few paths to where the slope changes sign, and see whether the arm is singular there."""
     if np.ndim(slope) == 0 or not ((slope > 0).any() and (slope < 0).any()):
         return False
@@ -109,40 +110,40 @@ def _marks_singularity(plan: Plan, derivation: Derivation, step: Step, q: Array,
     positive, negative = q[slope > 0][:count], q[slope < 0][:count]
     for _ in range(3):
         path = positive + np.linspace(0, 1, 129)[:, None, None] * (negative - positive)
-        crossing = np.maximum((_slopes(derivation, derivation.loop.values(path))[step] < 0).argmax(axis=0), 1)
+        crossing = np.maximum((_slopes(closed_form, closed_form.loop.values(path))[step] < 0).argmax(axis=0), 1)
         positive, negative = path[crossing - 1, range(count)], path[crossing, range(count)]
     arm = plan.arm
     weakest = newton.measure(arm, positive[:, : arm.count] * arm.units, np.eye(4), plan.rank)[:, 2]
     return bool(weakest.max() < 1e-4 + 10 * plan.leak)
 
 
-def _role(derivation: Derivation, step: Step) -> str:
-    if derivation.loop.slides[step.variable]:
+def _role(closed_form: ClosedForm, step: Step) -> str:
+    if closed_form.loop.slides[step.variable]:
         return "slide"
     return ("wrist", "shoulder", "elbow")[sum(feature.is_point for feature in step.equations[0])]
 
 
-def _meaning(derivation: Derivation, step: Step, role: str, q: Array) -> Array:
+def _meaning(closed_form: ClosedForm, step: Step, role: str, q: Array) -> Array:
     """A quantity that is positive where a person would use the role's first word."""
-    loop = derivation.loop
+    loop = closed_form.loop
     if role == "slide":
         return q[:, step.variable]
     first, second = step.equations[0]
     if role == "wrist":  # the joint before the last of the two axes bends the wrist
         return np.sin(q[:, loop.variables[max(second.link - 2, 0)]])
-    a, b = _in_base(derivation, [first, second], q)
+    a, b = _in_base(closed_form, [first, second], q)
     joint = loop.variables.index(step.variable) + 1
     if role == "shoulder":  # facing the wrist, with the shoulder's axis up, is the arm to the left of that axis?
         normal, wrist = (b, a) if first.is_point else (a, b)
-        axis, origin = _in_base(derivation, _axis_of(joint), q)
+        axis, origin = _in_base(closed_form, _axis_of(joint), q)
         offset = (normal * (wrist - origin)).sum(axis=1)
         return (offset + 1e-9 + 3 * step.leak) * (normal * np.cross(axis, wrist - origin)).sum(axis=1)
     # The elbow is the last joint between the two points that turns about another place than they do.
     between = range(first.link + 1, second.link + 1)
     axis, elbow = max(
-        (_in_base(derivation, _axis_of(link), q) for link in between if not loop.prismatic[link - 1]),
+        (_in_base(closed_form, _axis_of(link), q) for link in between if not loop.prismatic[link - 1]),
         key=lambda line: min(np.linalg.norm(np.cross(line[0], end - line[1]), axis=1).min() for end in (a, b)),
-        default=_in_base(derivation, _axis_of(joint), q),
+        default=_in_base(closed_form, _axis_of(joint), q),
     )
     along = (b - a) / np.linalg.norm(b - a, axis=1, keepdims=True)
     if (np.abs(axis[:, 2]) > 0.9).all():  # seen from above, a level arm's elbow is up when it is on the left
@@ -155,8 +156,8 @@ def _axis_of(link: int) -> list[Feature]:
     return [Feature(link, (0.0, 0.0, 1.0, 0.0, 0.0), ""), Feature(link, (0.0, 0.0, 0.0, 1.0, 0.0), "")]
 
 
-def _in_base(derivation: Derivation, features: list[Feature], q: Array) -> list[Array]:
-    loop = derivation.loop
+def _in_base(closed_form: ClosedForm, features: list[Feature], q: Array) -> list[Array]:
+    loop = closed_form.loop
     carrier, values = Carrier(loop), loop.values(q)
     carried = [carrier.back(feature.element, feature.place, 0, values)[:3] for feature in features]
     return [np.column_stack(np.broadcast_arrays(*xyz, q[:, 0])[:3]) @ loop.links[0, :3, :3].T for xyz in carried]

@@ -1,4 +1,4 @@
-"""Trace a derivation, every branch of it, into one program."""
+"""Trace a derivation, every branch of it, into a program."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_ros.ik import tolerances
-from kinematics_ros.ik.loop import Carrier, Loop, Value
-from kinematics_ros.ik.program import FREE_INPUT, GIVEN_INPUT, SLACK_INPUT, Op, Program
-from kinematics_ros.ik.roots import Freedom, roots
+from kinematics_ros.ik.loop import AXES_AND_ORIGIN, Carrier, Loop, Value
+from kinematics_ros.ik.program import FORK_INPUT, FREE_INPUT, GIVEN_INPUT, SLACK_INPUT, Op, Program
+from kinematics_ros.ik.roots import Freedom, Root, roots
 from kinematics_ros.ik.steps import Step, terms
 from kinematics_ros.ik.trace import Number, Tracer, apply, if_negative, maximum, minimum
+
+_CHECKED_COLUMNS = {"pose": (0, 2, 3), "axis": (2, 3), "position": (3,), "orientation": (0, 2)}
 
 
 class Inputs:
@@ -21,6 +23,7 @@ class Inputs:
         registers = self.tracer.inputs
         self.target = [registers[0:4], registers[4:8], registers[8:12]]
         self.slack, self.free = registers[SLACK_INPUT], registers[FREE_INPUT]
+        self.forks = registers[FORK_INPUT:GIVEN_INPUT]
         self.given = registers[GIVEN_INPUT:]
         self.values: dict[int, Value] = {}
         for variable in loop.unknowns:
@@ -33,54 +36,104 @@ class Inputs:
 
 
 class _Branch(NamedTuple):
-    values: Mapping[int, Value]
-    error: Number  # a bound on the error of the joints solved so far
-    clearance: Number
-    hold: Number
+    """The joints solved so far along one choice of roots.
 
-
-def compile_steps(loop: Loop, steps: Sequence[Step], given: Collection[int], sampled: bool, track_errors: bool) -> Program:
-    """For each branch, the program puts out the arm's variables, then `clearance`, then `hold`.
-
-    clearance: below -1 the branch has no real solution, above 1 it has a regular one, and in between
-        it is too near a singularity to tell.
-    hold: the least `Root.hold`. Where that is tiny, or the given joints are `sampled`, the branch is
-        one point of a family, and the free joints have their given values.
-
-    `track_errors` carries an error bound from step to step, for when the target or the equations are inexact.
+    clearance: below -1 the branch has no real solution, and above 2 it has a regular one. From 1 to 2
+        polishing will tell, and from -1 to 1 the branch is too near a singularity for that.
+    hold: the least `Root.hold`. Where that is tiny, the branch is one point of a family, and the free
+        joints have their given values.
     """
-    inputs = Inputs(loop)
-    carrier = Carrier(loop, loop.goal(inputs.target))
 
-    def grow(branch: _Branch, remaining: Sequence[Step]) -> Iterator[_Branch]:
-        if not remaining:
-            yield branch
-            return
-        step = remaining[0]
-        noise = inputs.slack + step.leak + step.sensitivity * branch.error if track_errors else 3.0 * inputs.slack
-        free = Freedom(inputs.free, inputs.values[step.variable])
-        for root in roots(loop, step, terms(carrier, step, branch.values), free):
+    values: Mapping[int, Value]
+    forks: int = 0  # how many of the fork inputs have been used
+    error: Number = 0.0  # a bound on the error of the joints solved so far
+    clearance: Number = np.inf
+    hold: Number = np.inf
+
+
+class Compiler:
+    """`track_errors` carries an error bound from step to step, for an inexact target or inexact equations."""
+
+    def __init__(self, loop: Loop, steps: Sequence[Step], given: Collection[int], track_errors: bool) -> None:
+        self.loop, self.steps, self.given, self.track_errors = loop, steps, given, track_errors
+        self.blurred = track_errors and any(step.leak > tolerances.NO_LEAK for step in steps)
+        self.inputs = Inputs(loop)
+        self.carrier = Carrier(loop, loop.goal(self.inputs.target))
+
+    def for_one_target(self, most_forks: int, sampled: bool) -> tuple[Program, int]:
+        """Per branch: the arm's variables, clearance and hold. Also, how many fork inputs it reads.
+
+        A fork input's sign picks a root, so that rows run side by side take different branches.
+        Where the given joints are `sampled`, every branch is a family.
+        """
+        outputs: list[Number] = []
+        for branch in self._branches(self.inputs.free, most_forks):
+            outputs += [*self._positions(branch), branch.clearance, 0.0 if sampled else branch.hold]
+        return self.inputs.tracer.program(outputs), branch.forks
+
+    def for_regular_targets(self) -> Program:
+        """Per branch: the arm's variables, clearance, and the squared miss of the true FK.
+
+        Each row is a target, with all its branches written out. Free joints are not handled.
+        """
+        outputs: list[Number] = []
+        for branch in self._branches(None, 0):
+            outputs += [*self._positions(branch), branch.clearance, self._squared_miss(branch)]
+        return self.inputs.tracer.program(outputs)
+
+    def _branches(self, threshold: Number, most_forks: int) -> list[_Branch]:
+        branches = [_Branch({variable: self.inputs.values[variable] for variable in self.given})]
+        for step in self.steps:
+            free = Freedom(threshold, self.inputs.values[step.variable])
+            branches = [grown for branch in branches for grown in self._grow(branch, step, free, most_forks)]
+        return branches
+
+    def _grow(self, branch: _Branch, step: Step, free: Freedom, most_forks: int) -> Iterator[_Branch]:
+        noise = 3.0 * self.inputs.slack
+        if self.track_errors:
+            noise = self.inputs.slack + step.leak + step.sensitivity * branch.error
+        margin = tolerances.MARGIN * noise
+        found = roots(self.loop, step, terms(self.carrier, step, branch.values), free, margin * self.blurred)
+        forks = branch.forks
+        while len(found) > 1 and forks < most_forks:
+            found = [_either(self.inputs.forks[forks], *pair) for pair in zip(found[::2], found[1::2])]
+            forks += 1
+        for root in found:
             clearance, hold = branch.clearance, branch.hold
             if not isinstance(root.gap, float):
                 # The first trouble stands: later steps of a doubtful branch work from doubtful values.
-                clearance = if_negative(clearance - 1.0, clearance, root.gap / (tolerances.MARGIN * noise))
+                clearance = if_negative(clearance - 1.0, clearance, minimum(clearance, root.gap / margin))
             if not isinstance(root.hold, float):
-                alive = if_negative(branch.clearance + 1.0, 1.0, root.hold)
-                hold = minimum(hold, alive)
+                hold = minimum(hold, if_negative(branch.clearance + 1.0, 1.0, root.hold))
             error = noise / (root.slope + noise)
             error = error if isinstance(branch.error, float) else maximum(branch.error, error)
-            yield from grow(_Branch({**branch.values, step.variable: root.value}, error, clearance, hold), remaining[1:])
+            yield _Branch({**branch.values, step.variable: root.value}, forks, error, clearance, hold)
 
-    arm, outputs = loop.arm, []
-    for branch in grow(_Branch({variable: inputs.values[variable] for variable in given}, 0.0, np.inf, np.inf), steps):
+    def _positions(self, branch: _Branch) -> Iterator[Number]:
+        arm = self.loop.arm
         for variable in range(arm.count):
             if variable in arm.locked:
-                outputs.append(arm.locked[variable])
-            elif variable in given or variable not in branch.values:
-                outputs.append(inputs.given[variable])
+                yield arm.locked[variable]
+            elif variable in self.given or variable not in branch.values:
+                yield self.inputs.given[variable]
             elif arm.slides[variable]:
-                outputs.append(branch.values[variable][1] * arm.size)
+                yield branch.values[variable][1] * arm.size
             else:
-                outputs.append(apply(Op.ATAN2, *branch.values[variable][::-1]))
-        outputs += [branch.clearance, 0.0 if sampled else branch.hold]
-    return inputs.tracer.program(outputs)
+                yield apply(Op.ATAN2, *branch.values[variable][::-1])
+
+    def _squared_miss(self, branch: _Branch) -> Number:
+        """Carry the goal's frame through every joint and link: it must arrive at the last link's own."""
+        last, total = 2 * self.loop.joints - 1, 0.0
+        for column in _CHECKED_COLUMNS[self.loop.arm.task]:
+            own = AXES_AND_ORIGIN[column]
+            arrived = self.carrier.ahead(self.carrier.ahead(own, last, 0, {}), 0, last, branch.values)
+            total = total + sum((a - b) * (a - b) for a, b in zip(arrived[:3], own))
+        return total
+
+
+def _either(fork: Number, first: Root, second: Root) -> Root:
+    def pick(a: Number, b: Number) -> Number:
+        return a if a is b else if_negative(fork, b, a)
+
+    value = pick(first.value[0], second.value[0]), pick(first.value[1], second.value[1])
+    return Root(value, *map(pick, first[1:], second[1:]))

@@ -1,7 +1,8 @@
 """A plan, an objective and whichever executor is at hand: the solver without its public face."""
 
 import warnings
-from functools import cache
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,6 +38,14 @@ class Core:
             q = self.search(target, start, limited).solutions()
             answer = q, self.objective.distance(q, start), pack_request(target, start)
         return answer
+
+    @cached_property
+    def batch_routine(self) -> Any:
+        """For an exact closed form, the program with which the kernel solves regular targets side by side."""
+        plan = self.plan
+        if kernel.native and plan.closed_form and plan.closed_form.steps and not (plan.redundant or plan.leak):
+            return kernel.native.Routine(plan.closed_form.batch_program)
+        return None
 
     def search(self, target: Array, seed: Array, limited: bool) -> Search:
         return Search(self.plan, self.objective, self.executor, target, seed, limited)

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics_ros.ik import steps
-from kinematics_ros.ik.loop import Carrier
+from kinematics_ros.ik import steps, tolerances
 from kinematics_ros.ik.probe import Probe
 from kinematics_ros.ik.steps import Kind, Step
 from kinematics_ros.spatial.checks import Array
 
 # How much an equation may leak, relative to its strength: rounding noise, rounded constants, calibration.
-EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 0.04, 0.2
+EXACT, ROUNDED, CALIBRATED, ROUGH = tolerances.NO_LEAK, 3e-4, 0.04, 0.2
 # One unknown at a time is cheaper than a quartic and names its branches, which is worth a little leak.
 _LADDER = [(EXACT, 1), (ROUNDED, 1), (EXACT, 2), (ROUNDED, 2), (3e-3, 1), (CALIBRATED, 1), (ROUGH, 1)]
 _WEAKEST = 1e-3  # an equation weaker than this would amplify errors too much
 _WEAKEST_PAIR = 0.02  # a weak second equation is worse than trying both roots of the first
 _STRONG_ENOUGH = 0.2
+_FLAWLESS = 3e-11  # the error of an exact equation that is strong at every target
 _MOST_COMPARED = 16  # equations whose pairs are all tried
 
 
@@ -65,14 +65,18 @@ class _Search:
         real = [variable for variable in self.unsolved if variable < arm.count]
         # Three virtual joints at the tool have singularities of their own, and are never needed.
         solvable = real if arm.task in ("position", "orientation") else self.unsolved
-        if unknowns == 2:
-            groups = [[c for pair in combinations(solvable, 2) for c in self._two_unknowns(pair, level)]]
-        else:
-            groups = (  # type: ignore[assignment]
-                [c for variable in group for c in self._one_unknown(variable, level)]
-                for group in (real, solvable[len(real) :])
-            )
-        return next((min(group, key=_preference) for group in groups if group), None)
+        groups = list(combinations(solvable, unknowns))
+        groups = self.probe.isolatable(groups, self.unsolved, level) if groups else []
+        choose = self._one_unknown if unknowns == 1 else self._two_unknowns
+        for virtual in (False, True):  # a virtual joint is solved only to get at the real ones
+            choices: list[_Choice] = []
+            for group in (group for group in groups if (group[-1] >= arm.count) == virtual):
+                choices += choose(*group, level)  # type: ignore[operator]
+                if any(choice.rank == 0 and choice.error < _FLAWLESS for choice in choices):
+                    break
+            if choices:
+                return min(choices, key=_preference)
+        return None
 
     def _find_usable(self, unknowns: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
         """The equations that contain little else, their leaks, and their forms in each unknown."""
@@ -136,7 +140,8 @@ class _Search:
             step = Step(Kind.UNIQUE, variable, self._equations(chosen[first[i]], chosen[second[i]]), leak[i])
             yield _Choice(ranks[i], errors[i], (step,))
 
-    def _two_unknowns(self, pair: tuple[int, int], level: float) -> Iterator[_Choice]:
+    def _two_unknowns(self, one: int, other: int, level: float) -> Iterator[_Choice]:
+        pair = (one, other)
         chosen, leaks, forms = self._candidates(pair, level)
         first, second = np.triu_indices(len(chosen), 1)
         if not len(first):

@@ -4,7 +4,8 @@ import textwrap
 from collections.abc import Iterable
 
 from kinematics_ros.ik.branches import Labeller
-from kinematics_ros.ik.plan import Derivation, Plan
+from kinematics_ros.ik.closed_form import ClosedForm
+from kinematics_ros.ik.plan import Plan
 from kinematics_ros.ik.steps import Equation, Kind, Step
 
 _TASKS = {
@@ -47,23 +48,23 @@ def explain(plan: Plan, labeller: Labeller) -> str:
     return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * (5 if line[0] == " " else 0)) for line in lines)
 
 
-def _closed_form(plan: Plan, derivation: Derivation, labeller: Labeller) -> list[str]:
-    given = f", for sampled values of {_names(derivation, derivation.given)}" if derivation.given else ""
-    count = derivation.branches
+def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> list[str]:
+    given = f", for sampled values of {_names(closed_form, closed_form.given)}" if closed_form.given else ""
+    count = closed_form.branches
     lines = [f"Method: closed form{given}, with up to {count} solution{'s' * (count != 1)}{' each' if given else ''}."]
     words = {choice.steps[0]: choice.words for choice in labeller.choices}
-    lines += [_step(derivation, number, step, words.get(step)) for number, step in enumerate(derivation.steps, 1)]
-    if derivation.leak:
+    lines += [_step(closed_form, number, step, words.get(step)) for number, step in enumerate(closed_form.steps, 1)]
+    if closed_form.leak:
         near = "elimination on the true geometry" if plan.trusts_elimination else "solving nudged targets"
         lines.append(
-            f"The geometry is only nearly special: the equations are off by up to {derivation.leak:.1g}, so each "
+            f"The geometry is only nearly special: the equations are off by up to {closed_form.leak:.1g}, so each "
             "root is refined by Newton steps on the true geometry."
             + ("" if plan.redundant else f" Near a singularity, roots that they miss are found by {near}.")
         )
     return lines
 
 
-def _elimination(plan: Plan, completion: Derivation) -> list[str]:
+def _elimination(plan: Plan, completion: ClosedForm) -> list[str]:
     padded = ", once virtual joints have made up six" if len(completion.loop.slides) > plan.arm.count else ""
     return [
         f"Method: Raghavan-Roth elimination{padded}, with up to 16 solutions. No equation isolates a joint.",
@@ -73,8 +74,8 @@ def _elimination(plan: Plan, completion: Derivation) -> list[str]:
     ]
 
 
-def _step(derivation: Derivation, number: int, step: Step, words: tuple[str, str] | None) -> str:
-    loop = derivation.loop
+def _step(closed_form: ClosedForm, number: int, step: Step, words: tuple[str, str] | None) -> str:
+    loop = closed_form.loop
     if step.kind is Kind.UNIQUE:
         how = "two equations, 1 root"
     elif step.kind is Kind.CONIC:
@@ -108,5 +109,5 @@ def _quantity(equation: Equation) -> str:
     return f"the angle between {first.name} and {second.name}"
 
 
-def _names(derivation: Derivation, variables: Iterable[int]) -> str:
-    return " and ".join(derivation.loop.names[variable] for variable in variables)
+def _names(closed_form: ClosedForm, variables: Iterable[int]) -> str:
+    return " and ".join(closed_form.loop.names[variable] for variable in variables)

@@ -51,7 +51,7 @@ def moved(element: Element, rows: Rows, inverse: bool = False) -> Element:
     return _translated(turned, tx, ty, tz)
 
 
-_AXES_AND_ORIGIN = (plane((1.0, 0.0, 0.0)), plane((0.0, 1.0, 0.0)), plane((0.0, 0.0, 1.0)), point((0.0, 0.0, 0.0)))
+AXES_AND_ORIGIN = (plane((1.0, 0.0, 0.0)), plane((0.0, 1.0, 0.0)), plane((0.0, 0.0, 1.0)), point((0.0, 0.0, 0.0)))
 
 
 class Feature(NamedTuple):
@@ -105,7 +105,7 @@ class Loop:
         """The goal for a target given in metres."""
         scaled = [[x, y, z, t / self.arm.size] for x, y, z, t in target]
         tool, base = _tidy(invert(self.links[-1]))[:3].tolist(), self.links[0, :3].tolist()
-        columns = [moved(moved(moved(e, tool), scaled), base, inverse=True) for e in _AXES_AND_ORIGIN]
+        columns = [moved(moved(moved(e, tool), scaled), base, inverse=True) for e in AXES_AND_ORIGIN]
         return [[column[row] for column in columns] for row in range(3)]
 
     def with_virtual_joints(self, frames: Sequence[Array], prismatic: bool = False) -> "Loop":
@@ -167,7 +167,7 @@ class Carrier:
     def closed_by(cls, loop: Loop, values: Mapping[int, Value]) -> "Carrier":
         """A carrier whose goal is the one that these joint values reach."""
         opened = cls(loop)
-        columns = [opened.back(e, 2 * loop.joints - 1, 0, values) for e in _AXES_AND_ORIGIN]
+        columns = [opened.back(e, 2 * loop.joints - 1, 0, values) for e in AXES_AND_ORIGIN]
         return cls(loop, [[column[row] for column in columns] for row in range(3)])
 
     def ahead(self, element: Element, start: int, end: int, values: Mapping[int, Value]) -> Element:

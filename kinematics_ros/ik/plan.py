@@ -1,6 +1,6 @@
 """Choose how an arm is solved, once, from its geometry alone."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -9,12 +9,10 @@ import numpy as np
 
 from kinematics_ros.ik import derive, newton, tolerances
 from kinematics_ros.ik.arm import Arm
-from kinematics_ros.ik.compile import compile_steps
+from kinematics_ros.ik.closed_form import ClosedForm
 from kinematics_ros.ik.elimination import Elimination, compile_cut, rank_cuts
 from kinematics_ros.ik.loop import Loop, make_loop
-from kinematics_ros.ik.objective import Objective
 from kinematics_ros.ik.probe import Probe, random_configurations
-from kinematics_ros.ik.program import FREE_INPUT, GIVEN_INPUT, SLACK_INPUT, Program
 from kinematics_ros.ik.steps import Kind, Step
 from kinematics_ros.spatial.checks import Array
 
@@ -28,40 +26,12 @@ _WELL_CONDITIONED = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Derivation:
-    """Closed-form steps for the variables that are not given, and the program that runs them."""
-
-    loop: Loop
-    given: tuple[int, ...]
-    steps: tuple[Step, ...]
-    program: Program
-
-    @property
-    def branches(self) -> int:
-        return len(self.program.outputs) // (self.loop.arm.count + 2)
-
-    def branches_at(self, run: Callable[[Array], Array], objective: Objective, targets: Array, given: Array) -> Array:
-        """(N, branches, n + 2): what `run` makes of the program for rows of given values, and their targets."""
-        inputs = np.zeros((len(given), self.program.inputs))
-        inputs[:, :12] = targets[..., :3, :].reshape(-1, 12)
-        inputs[:, SLACK_INPUT], inputs[:, FREE_INPUT] = objective.slack, objective.free
-        inputs[:, GIVEN_INPUT : GIVEN_INPUT + given.shape[1]] = given
-        return run(inputs).reshape(len(given), self.branches, self.loop.arm.count + 2)
-
-    @property
-    def leak(self) -> float:
-        """Zero when the steps are exact for the arm as written."""
-        leak = max((step.leak for step in self.steps), default=0.0)
-        return leak if leak > derive.EXACT else 0.0
-
-
-@dataclass(frozen=True, eq=False)
 class Plan:
     arm: Arm
     rank: int  # the degrees of freedom that the tool has in this task
-    closed_form: Derivation | None = None
+    closed_form: ClosedForm | None = None
     elimination: Elimination | None = None
-    completion: Derivation | None = None  # solves the joints that the elimination leaves
+    completion: ClosedForm | None = None  # solves the joints that the elimination leaves
     trusts_elimination: bool = False  # if not, its roots are only starts for the careful search
 
     @property
@@ -88,7 +58,11 @@ class Plan:
         """Away from singularities, no two branches can give one solution."""
         steps = self.closed_form.steps if self.closed_form else ()
         plain = all(step.kind is not Kind.CONIC and step.variable < self.arm.count for step in steps)
-        return plain and self.spans_task and not self.leak
+        return bool(steps) and plain and not self.leak
+
+    @property
+    def forks(self) -> int:
+        return self.closed_form.forks if self.closed_form else 0
 
     @property
     def most_solutions(self) -> int:
@@ -112,13 +86,13 @@ def make_plan(arm: Arm) -> Plan:
     rank = int((np.linalg.svd(jacobians, compute_uv=False).max(axis=0) > tolerances.SINGULAR).sum())
     plan = Plan(arm, rank)
     if rank == 0:
-        return replace(plan, closed_form=_compiled(plan, loop, arm.unlocked, []))
+        return replace(plan, closed_form=_closed_form(plan, loop, arm.unlocked, []))
     if not _is_algebraic(loop):
         return plan
     probe = Probe(loop)
     if plan.redundant:
         return replace(plan, closed_form=_with_joints_sampled(plan, probe, jacobians))
-    plan = replace(plan, closed_form=_compiled(plan, loop, (), derive.derive(probe)))
+    plan = replace(plan, closed_form=_closed_form(plan, loop, (), derive.derive(probe)))
     if plan.closed_form is None or plan.leak > _SMALL_LEAK:
         plan = _with_elimination(plan, probe)
     return plan
@@ -137,17 +111,16 @@ def _is_algebraic(loop: Loop) -> bool:
     )
 
 
-def _compiled(plan: Plan, loop: Loop, given: Collection[int], steps: Sequence[Step] | None) -> Derivation | None:
+def _closed_form(plan: Plan, loop: Loop, given: Collection[int], steps: Sequence[Step] | None) -> ClosedForm | None:
     if steps is None:
         return None
-    # Only a closed form with nothing given is judged by its clearance.
-    inexact = not given and (not plan.spans_task or any(step.leak > derive.EXACT for step in steps))
-    program = compile_steps(loop, steps, given, sampled=plan.redundant, track_errors=inexact)
-    derivation = Derivation(loop, tuple(given), tuple(steps), program)
-    return derivation if derivation.branches <= MOST_BRANCHES else None
+    inexact = not plan.spans_task or any(step.leak > tolerances.NO_LEAK for step in steps)
+    # A redundant arm's branches are all followed, whatever their clearance.
+    closed_form = ClosedForm(loop, steps, given, sampled=plan.redundant, track_errors=inexact and not plan.redundant)
+    return closed_form if closed_form.branches <= MOST_BRANCHES else None
 
 
-def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> Derivation | None:
+def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> ClosedForm | None:
     """Give values to as many joints as are spare, chosen so that the rest have a closed form."""
     arm = plan.arm
     choices = np.array(list(combinations(arm.unlocked, plan.rank)))
@@ -166,7 +139,7 @@ def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> Derivati
             best, least = (given, steps), flaw
         if least < _SMALL_LEAK:
             break
-    return _compiled(plan, probe.loop, *best) if best else None
+    return _closed_form(plan, probe.loop, *best) if best else None
 
 
 def _with_elimination(plan: Plan, probe: Probe) -> Plan:
@@ -178,8 +151,9 @@ def _with_elimination(plan: Plan, probe: Probe) -> Plan:
         probe = Probe(loop)
     for cut in rank_cuts(probe)[:6]:
         given = [loop.variables[joint] for joint in cut.kept]
-        completion = _compiled(plan, loop, given, derive.derive(probe, given, loosest=derive.EXACT))
-        if completion:
+        steps = derive.derive(probe, given, loosest=derive.EXACT)
+        if steps is not None:
+            completion = ClosedForm(loop, steps, given, forks=0)
             trusted = cut.condition > _WELL_CONDITIONED
             return replace(plan, elimination=compile_cut(loop, cut), completion=completion, trusts_elimination=trusted)
     return plan

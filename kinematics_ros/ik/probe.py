@@ -12,6 +12,7 @@ from kinematics_ros.ik.steps import Equation, form_from_samples
 from kinematics_ros.spatial.checks import Array
 
 SAMPLES = 16
+_GLANCE = 3
 
 
 def random_configurations(loop: Loop, count: int, seed: int) -> Array:
@@ -50,6 +51,16 @@ class Probe:
 
     def share_a_feature(self, some: NDArray[np.intp], others: NDArray[np.intp]) -> NDArray[np.bool_]:
         return (self._first[some] == self._first[others]) | (self._second[some] == self._second[others])
+
+    def isolatable(self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int], level: float) -> list[tuple[int, ...]]:
+        """A quick look, on a few samples: the groups of unknowns that have as many equations to themselves."""
+        trials = np.tile(self.truth[:_GLANCE], (2, len(groups), 1, 1))
+        for row, group in enumerate(groups):
+            for trial, moved in zip(trials, ([v for v in unsolved if v not in group], list(group))):
+                trial[row][:, moved] = self._elsewhere[:_GLANCE, moved]
+        leak, strength = np.abs(self._residuals(trials, slice(None))).max(axis=2)
+        counts = ((strength > 1e-5) & (leak < 10 * level * strength)).sum(axis=1)
+        return [group for group, count in zip(groups, counts) if count >= len(group)]
 
     def leaks(self, absent: Collection[int]) -> Array:
         """(equations,): how far each equation is from holding when the absent joints are wrong."""
@@ -98,7 +109,7 @@ class Probe:
         # Each feature is placed twice: from the base by the joints, and from the goal by the joints after it.
         from_base = np.concatenate([frame @ local for frame, local in zip(frames, self._local)], axis=-1)
         origins = np.stack([frame[..., 3] for frame in frames], axis=-1)[..., self._link_of]
-        closing = self._goals @ np.linalg.inv(frames[-1])
+        closing = self._goals[: q.shape[-2]] @ np.linalg.inv(frames[-1])
         near, far = self._lifted(from_base, origins), self._lifted(closing @ from_base, closing @ origins)
         gaps = (near - far)[..., [0, 1, 2, 4, 3], :] * np.array([1, 1, 1, -1, -1])[:, None]
         return (np.swapaxes(near, -1, -2) @ gaps)[..., self._first[chosen], self._second[chosen]]

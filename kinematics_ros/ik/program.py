@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from kinematics_ros.spatial.checks import Array
 
-# The input registers of a plan: the target's top three rows, two tolerances, then one value per variable.
-SLACK_INPUT, FREE_INPUT, GIVEN_INPUT = 12, 13, 14
+# A plan's inputs: the target's top three rows, two tolerances, two forks, then one value per variable.
+SLACK_INPUT, FREE_INPUT, FORK_INPUT, GIVEN_INPUT = 12, 13, 14, 16
 
 
 class Op(IntEnum):

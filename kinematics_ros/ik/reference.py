@@ -48,9 +48,9 @@ class PythonExecutor:
                 q = _Request(self, target, start, bool(limited)).solutions(nearest_only)
         except _Unsure:
             return None
-        return q, self.objective.distance(q, start), pack_request(target, start)
+        return q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
 
-    def settle_batch(self, poses: Array, seeds: Array, limited: bool, positions: Array, distances: Array, counts: NDArray[np.intp]) -> None:
+    def settle_batch(self, routine: None, poses: Array, seeds: Array, limited: bool, positions: Array, distances: Array, counts: NDArray[np.intp]) -> None:
         """Fill in a row for each pose. A negative count leaves that row to the caller."""
         positions[:], distances[:], counts[:] = np.nan, np.nan, -1
         for row, (pose, seed) in enumerate(zip(poses, seeds)):
@@ -89,18 +89,18 @@ class _Request:
             return self._by_elimination()
         branches = self.executor._branches(self.target, self.seed[None])[0]
         clearance, free = branches[:, -2], branches[:, -1] < self.objective.free
-        near_singular = (free | (np.abs(clearance) <= 1)).any()
-        if near_singular and self.plan.leak:
+        if self.plan.leak and (free | (np.abs(clearance) <= 1)).any():
             return self._by_elimination()
         alive = ~free & (clearance >= -1)
-        expected = (clearance[alive] > 1) & self.plan.spans_task
-        closed = self._add_isolated(branches[alive, :-2], expected)
-        self._add_families(np.flatnonzero(free))
+        self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & self.plan.spans_task)
+        family_exists = self._add_families(np.flatnonzero(free))
         q = self._ranked()
-        if (expected & ~closed).any() or (self.plan.leak and self.plan.spans_task and len(q) < len(self.found)):
-            raise _Unsure
-        if near_singular and ((not len(q) and (free.any() or not self.plan.spans_task)) or self._seed_does_better(q)):
-            raise _Unsure
+        if self.plan.leak and self.plan.spans_task and len(q) < len(self.found):
+            raise _Unsure  # two roots were polished into one
+        if (free | (alive & (clearance <= 2))).any():
+            overlooked = not len(q) and not family_exists and (free.any() or not self.plan.spans_task)
+            if overlooked or self._seed_does_better(q):
+                raise _Unsure
         return q
 
     def _by_elimination(self) -> Array:
@@ -141,18 +141,28 @@ class _Request:
         q, excess = self._turn(q)
         at = self._miss(q)
         closed = objective.within(at.errors)
-        # Trading one error for the other, or stopping at a limit, might still meet the tolerances.
-        if (~closed & (at.cost <= np.hypot(objective.position, objective.orientation))).any():
+        if (expected & ~closed).any():
             raise _Unsure
+        # A near miss takes care to place. Trading one error for the other may bring it within tolerance.
+        narrow = at.cost <= np.hypot(objective.position, objective.orientation)
+        if self.plan.leak and self.plan.spans_task:
+            narrow, closed = at.cost < 10 * objective.slack, closed & (at.cost < 100 * tolerances.EXACT)
+        if (narrow & ~closed).any():
+            raise _Unsure
+        # So may stopping at a limit that the root has only just passed.
         if (closed & (excess > objective.at_limit) & (excess < 10 * objective.slack)).any():
             raise _Unsure
         self.found += [(x, tolerances.SAME) for x in np.clip(q[closed & (excess <= objective.at_limit)], *self.bounds)]
         return closed
 
-    def _add_families(self, branches: Array) -> None:
-        """Sample the free joints, and follow the best sample of each stretch that closes, or nearly."""
+    def _add_families(self, branches: Array) -> bool:
+        """Sample the free joints, and follow the best sample of each stretch that closes, or nearly.
+
+        Returns whether any sample closed, within the limits or not.
+        """
+        exists = False
         if not len(branches):
-            return
+            return exists
         samples = self.executor._branches(self.target, self.arm.spread(self.plan.fractions, self.seed, self.limited))
         for branch in branches:
             q, excess = self._turn(samples[:, branch, :-2])
@@ -161,6 +171,8 @@ class _Request:
             closes = cost <= 2 * self.objective.slack + min(30 * self.plan.leak, tolerances.SAMPLE_MISS)
             chosen = _representatives(closes, cost, 1e6 * excess + self.objective.distance(q, self.seed))
             self._add_slid(self._polish(q[chosen], self.limited), allowance[chosen])
+            exists |= bool(closes.any())
+        return exists
 
     def _add_slid(self, q: Array, allowance: Array) -> None:
         q = np.clip(self._turn(q)[0], *self.bounds)
@@ -183,7 +195,7 @@ class _Request:
 
     def _ranked(self) -> Array:
         kept: list[tuple[Array, float]] = []
-        for q, radius in sorted(self.found, key=lambda item: float(self.objective.distance(item[0], self.seed))):
+        for q, radius in sorted(self.found, key=lambda item: round(self.objective.distance(item[0], self.seed) / tolerances.TIE)):
             if all(self.arm.apart(q, other) > max(radius, reach) for other, reach in kept):
                 kept.append((q, radius))
         return np.reshape([q for q, _ in kept], (-1, self.arm.count))

@@ -26,63 +26,77 @@ class Root(NamedTuple):
 class Freedom(NamedTuple):
     """What a joint does when its equation vanishes."""
 
-    threshold: Number
+    threshold: Number  # None where that cannot happen, or does not matter
     value: Value
 
+    def choose(self, hold: Number, if_free: Number, otherwise: Number) -> Number:
+        if self.threshold is None or isinstance(hold, float):
+            return otherwise
+        return if_negative(hold - self.threshold, if_free, otherwise)
 
-def roots(loop: Loop, step: Step, terms: Sequence[Number], free: Freedom) -> list[Root]:
+
+def roots(loop: Loop, step: Step, terms: Sequence[Number], free: Freedom, blur: Number) -> list[Root]:
+    """`blur` is how far the equation may be from the true arm's, or zero if it is exact."""
     slide = loop.slides[step.variable]
     if step.kind is Kind.UNIQUE:
         return [_unique(*terms, slide=slide, free=free)]  # type: ignore[misc]
     if step.kind is Kind.CONIC:
         return _conic(terms, slide, loop.slides[step.partner], free)
-    return (_polynomial if slide else _harmonic)(terms[0], terms[1], terms[2], free)
+    a, b, c = terms
+    return _polynomial(a, b, c, free) if slide else _harmonic(a, b, c, free, blur)
 
 
 def is_zero(term: Number) -> bool:
     return isinstance(term, float) and term == 0
 
 
-def _harmonic(a: Number, b: Number, c: Number, free: Freedom) -> list[Root]:
+def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number) -> list[Root]:
     """a cos q + b sin q + c = 0 has (cos q, sin q) = (-a c -+ b s, -b c +- a s) / r^2, s^2 = r^2 - c^2."""
     r = sqrt(a * a + b * b)
     gap, hold = r - abs(c), r + abs(c)
-    if not isinstance(r, float):  # for a free joint, stand in an equation whose root is the given value
-        test = hold - free.threshold
-        a, b = if_negative(test, free.value[1], a), if_negative(test, -free.value[0], b)
-        c, r = (c if is_zero(c) else if_negative(test, 0.0, c)), if_negative(test, 1.0, r)
     if is_zero(c):
+        a, b, r = free.choose(hold, free.value[1], a), free.choose(hold, -free.value[0], b), free.choose(hold, 1.0, r)
         return [Root((-sign * b / r, sign * a / r), gap, gap, hold) for sign in (1.0, -1.0)]
-    s = if_negative(r - abs(c) - tolerances.DOUBLE_ROOT, 0.0, sqrt((r - abs(c)) * (r + abs(c))))
-    scale = 1.0 / (r * sqrt(c * c + s * s) + _TINY)
+    s = slope = if_negative(gap - tolerances.DOUBLE_ROOT, 0.0, sqrt(gap * hold))
+    if not is_zero(blur):
+        # At a plain fold, start well to either side: Newton's method then finds both true roots, if any.
+        fold = maximum(abs(gap) - 2.0 * blur, 50.0 * blur - r)
+        s = if_negative(fold, sqrt(6.0 * (r * blur)), s)
+        gap, slope = if_negative(fold, 1.5 * blur, gap), if_negative(fold, s / (6 * tolerances.MARGIN), slope)
+    # Dividing by this, and not by r^2, keeps the value on the circle where the roots are not real.
+    scale = 1.0 / (r * (maximum(r, abs(c)) if is_zero(blur) else sqrt(c * c + s * s)) + _TINY)
     a, b = a * scale, b * scale
-    slope = s if isinstance(r, float) else if_negative(test, 0.0, s)
-    return [Root((-(a * c) - sign * (b * s), sign * (a * s) - b * c), gap, slope, hold) for sign in (1.0, -1.0)]
+    found = []
+    for sign in (1.0, -1.0):
+        cos, sin = -(a * c) - sign * (b * s), sign * (a * s) - b * c
+        if not isinstance(r, float):
+            cos, sin = free.choose(hold, sign * free.value[0], cos), free.choose(hold, sign * free.value[1], sin)
+        found.append(Root((cos, sin), gap, slope, r if isinstance(r, float) else hold))
+    return found
 
 
 def _polynomial(a: Number, b: Number, c: Number, free: Freedom) -> list[Root]:
     """a q^2 + b q + c = 0."""
     if is_zero(a):
         hold = abs(b) + abs(c) if not isinstance(b, float) else abs(b)
-        q = if_negative(hold - free.threshold, free.value[1], -c * (b / (b * b + _TINY)))
+        q = free.choose(hold, free.value[1], -c * (b / (b * b + _TINY)))
         return [Root((q * q, q), abs(b), abs(b), hold)]
     hold = abs(a) if isinstance(a, float) else abs(a) + abs(b) + abs(c)
     discriminant = b * b - 4.0 * (a * c)
     gap = discriminant / (4.0 * abs(a) + _TINY)
     s = if_negative(gap - tolerances.DOUBLE_ROOT, 0.0, sqrt(discriminant))
     half = 0.5 * a / (a * a + _TINY)
-    values = [if_negative(hold - free.threshold, free.value[1], (sign * s - b) * half) for sign in (1.0, -1.0)]
+    values = [free.choose(hold, free.value[1], (sign * s - b) * half) for sign in (1.0, -1.0)]
     return [Root((q * q, q), gap, s, hold) for q in values]
 
 
 def _unique(u: Number, v: Number, det: Number, size: Number, slide: bool, free: Freedom) -> Root:
     """Two equations that are linear in the joint's Value give it as (u, v) / det."""
     weakest = abs(det) / (sqrt(size) + _TINY)
-    test = weakest - free.threshold
     if slide:
-        q = if_negative(test, free.value[1], v * (det / (det * det + _TINY)))
+        q = free.choose(weakest, free.value[1], v * (det / (det * det + _TINY)))
         return Root((q * q, q), weakest, weakest, weakest)
-    cos, sin = if_negative(test, free.value[0], u * det), if_negative(test, free.value[1], v * det)
+    cos, sin = free.choose(weakest, free.value[0], u * det), free.choose(weakest, free.value[1], v * det)
     scale = 1.0 / (sqrt(cos * cos + sin * sin) + _TINY)
     return Root((cos * scale, sin * scale), weakest, weakest, weakest)
 
@@ -111,8 +125,7 @@ def _conic(terms: Sequence[Number], slide: bool, partner_slides: bool, free: Fre
     for index in range(4):
         t = apply(Op.QUARTIC_ROOT, *monic, factor=float(index))
         u, v, w = (p * (t * t) + q * t + r for p, q, r in basis)
-        test = hold - free.threshold
-        value = (if_negative(test, free.value[0], u / w), if_negative(test, free.value[1], v / w))
+        value = (free.choose(hold, free.value[0], u / w), free.choose(hold, free.value[1], v / w))
         miss, slope, curvature = (abs(x) for x in conic_at(terms, value, slide, partner_slides))
         gap = if_negative(miss - 1e-10, slope * slope / (slope + 2.0 * curvature + _TINY), -miss)
         found.append(Root(value, gap, slope, hold))

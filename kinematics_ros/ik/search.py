@@ -81,7 +81,7 @@ class Search:
     def _isolated(self) -> Array:
         starts = self._starts()
         q = self._closed(starts, False)
-        if not len(q) and self._cost(starts).min(initial=np.inf) < 100 * self.objective.slack:
+        if not len(q) and self._cost(starts).min(initial=np.inf) < _FLAT + self.objective.slack:
             q = self._closed(self._restarts(_RESTARTS), False)  # so near a miss may be a bump in a flat valley
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
             q = self._distinct(q)

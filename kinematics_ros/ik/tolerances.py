@@ -9,6 +9,8 @@ from kinematics_ros.spatial.checks import ORTHONORMAL_TOLERANCE
 
 # A residual this small is rounding noise, and Newton's method cannot lower it.
 EXACT = 1e-13
+# An equation that is off by no more than this holds exactly.
+NO_LEAK = 1e-11
 # Roots whose equation is this near to tangency are one double root; left apart, each loses half its digits.
 DOUBLE_ROOT = 3e-14
 # A joint that can spoil the pose by no more than this (or half the tolerance) is free.
@@ -17,7 +19,9 @@ FREE = 5e-7
 MARGIN = 3.0
 # Solutions this near are one. A double root settles to about the square root of EXACT.
 SAME = 1e-5
-# The same for points on a family, which are found by descent and so less sharply.
+# Distances are ranked in steps of this, so that rounding does not decide a tie.
+TIE = 2.0**-36
+# As SAME, for points on a family, which are found by descent and so less sharply.
 SAME_ON_FAMILY = 1e-3
 # A solution is singular when the Jacobian's weakest direction is weaker than this.
 SINGULAR = 1e-5

@@ -9,55 +9,45 @@
 #include "request.h"
 
 #include "settle.h"
-
-INLINE void start(Found *found, const Plan *plan, const Request *request) {
-    found->plan = plan, found->request = request, found->count = 0, found->unsure = false;
-}
+#include "sweep.h"
 
 static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, int count) {
     const int n = found->plan->arm.count;
     double *positions = batch->positions + index * batch->most * n, *distances = batch->distances + index * batch->most;
+    double farthest = 0; /* tied distances may be out of order in their last digits */
     if (count > batch->most) count = UNSURE;
     batch->counts[index] = count;
     FOR(i, count) {
-        distances[i] = found->distances[found->order[i]];
-        FOR(v, n) positions[i * n + v] = found->q[found->order[i] * n + v];
+        const int row = found->order[i];
+        distances[i] = farthest = found->distances[row] > farthest ? found->distances[row] : farthest;
+        FOR(v, n) positions[i * n + v] = found->q[row * n + v];
     }
     if (!batch->padded) return;
     for (int i = count > 0 ? count : 0; i < batch->most; i++) distances[i] = NAN;
     for (int i = count > 0 ? count * n : 0; i < batch->most * n; i++) positions[i] = NAN;
 }
 
-static void settle_block(const Plan *plan, const Batch *batch, ptrdiff_t first, int rows, Request *requests) {
+static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
     Found found;
-    bool valid[BLOCK];
-    FOR(row, rows) valid[row] = read_request(plan, batch, first + row, &requests[row]);
-    DECLARE_RUN(run, &plan->closed_form, rows > 1 ? WIDE : 1);
-    if (plan->closed_form.code && !plan->redundant) {
-        fill_inputs(run, plan, &requests[0], plan->arm.count);
-        for (int row = 1; row < rows; row++) {
-            UNROLLED(i, 12) input_rows(run, i)[row] = requests[row].target[i / 4][i % 4];
-            FOR(v, plan->arm.count) input_rows(run, GIVEN_INPUT + v)[row] = requests[row].seed[v];
-        }
-        execute(run);
-    }
-    FOR(row, rows) {
-        start(&found, plan, &requests[row]);
-        const int count = !valid[row]                                     ? INVALID
-                          : batch->limited && plan->locked_outside_limits ? 0
-                          : plan->redundant        ? settle_redundant(&found, batch->nearest_only)
-                          : plan->closed_form.code ? settle_closed_form(&found, run, row)
-                                                   : settle_by_elimination(&found);
-        write_row(batch, first + row, &found, count);
-    }
+    found.plan = plan, found.request = request, found.count = 0, found.unsure = false;
+    const int count = !read_request(plan, batch, index, request)      ? INVALID
+                      : batch->limited && plan->locked_outside_limits ? 0
+                      : plan->redundant                               ? settle_redundant(&found, batch->nearest_only)
+                      : plan->closed_form.code                        ? settle_closed_form(&found)
+                                                                      : settle_by_elimination(&found);
+    write_row(batch, index, &found, count);
 }
 
-static void settle_one(const Plan *plan, const Batch *batch, Request *request) { settle_block(plan, batch, 0, 1, request); }
+static void settle_one(const Plan *plan, const Batch *batch, Request *request) { settle_row(plan, batch, 0, request); }
 
-static void settle_batch(const Plan *plan, const Batch *batch) {
-    Request requests[BLOCK];
-    for (ptrdiff_t first = 0; first < batch->count; first += BLOCK)
-        settle_block(plan, batch, first, batch->count - first < BLOCK ? (int)(batch->count - first) : BLOCK, requests);
+static void settle_batch(const Plan *plan, const Program *program, const Batch *batch) {
+    Request request;
+    const bool sweeps = program && branch_count(plan, program) == batch->most && !plan->locked_outside_limits;
+    for (ptrdiff_t first = 0; first < batch->count; first += BLOCK) {
+        const int rows = batch->count - first < BLOCK ? (int)(batch->count - first) : BLOCK;
+        const unsigned done = sweeps ? sweep(plan, program, batch, first, rows) : 0;
+        FOR(row, rows) if (!(done >> row & 1)) settle_row(plan, batch, first + row, &request);
+    }
 }
 
 static int eliminate_branches(const Plan *plan, const Request *request, double *branches) {

@@ -82,10 +82,14 @@ static bool is_output(PyArrayObject *array, int type, int dimensions, const npy_
 
 static PyObject *settle_batch(Executor *self, PyObject *args) {
     PyArrayObject *targets, *seeds, *positions, *distances, *counts;
+    PyObject *routine;
     int limited;
-    if (!PyArg_ParseTuple(args, "O!O!pO!O!O!", &PyArray_Type, &targets, &PyArray_Type, &seeds, &limited, &PyArray_Type,
+    if (!PyArg_ParseTuple(args, "OO!O!pO!O!O!", &routine, &PyArray_Type, &targets, &PyArray_Type, &seeds, &limited, &PyArray_Type,
                           &positions, &PyArray_Type, &distances, &PyArray_Type, &counts))
         return NULL;
+    const Program *program = Py_IS_TYPE(routine, &RoutineType) ? &((Routine *)routine)->program : NULL;
+    if (program ? !solves_arm(program, self->plan.arm.count, 0) : routine != Py_None)
+        return PyErr_Format(PyExc_ValueError, "the routine is not one for this arm");
     Batch batch = {.limited = limited, .padded = true};
     if (view_requests(&self->plan, (PyObject *)targets, (PyObject *)seeds, true, &batch) && PyArray_NDIM(distances) == 2) {
         const npy_intp shape[] = {PyArray_DIM(targets, 0), PyArray_DIM(distances, 1), self->plan.arm.count};
@@ -94,7 +98,7 @@ static PyObject *settle_batch(Executor *self, PyObject *args) {
             batch.count = shape[0], batch.most = (int)shape[1];
             batch.positions = data_of(positions), batch.distances = data_of(distances), batch.counts = PyArray_DATA(counts);
             Py_BEGIN_ALLOW_THREADS
-            self->engine->settle_batch(&self->plan, &batch);
+            self->engine->settle_batch(&self->plan, program, &batch);
             Py_END_ALLOW_THREADS
             Py_RETURN_NONE;
         }

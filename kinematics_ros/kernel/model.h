@@ -14,7 +14,8 @@ enum {
     BLOCK = 16, /* rows that a program runs at once: poses of a batch, or samples of a family */
     SLACK_INPUT = 12,
     FREE_INPUT = 13,
-    GIVEN_INPUT = 14,
+    FORK_INPUT = 14,
+    GIVEN_INPUT = 16,
 };
 
 /* In place of a count of solutions. */
@@ -62,7 +63,7 @@ typedef struct {
 } Effort;
 
 #define FOR_EACH_TOLERANCE(X) \
-    X(EXACT) X(SAME) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(WEAK_PIVOT) X(LEAST_DAMPING) X(SLIDE_DAMPING) \
+    X(EXACT) X(SAME) X(TIE) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(WEAK_PIVOT) X(LEAST_DAMPING) X(SLIDE_DAMPING) \
     X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS) X(TYPED_ROTATION) \
     X(FARTHEST_SLIDE) X(LARGEST_INPUT)
 
@@ -79,7 +80,7 @@ typedef struct {
     Tolerances tolerances;
     Program closed_form, completion;
     Elimination elimination;
-    int rank;
+    int rank, forks;
     bool redundant, spans_task, trusts_elimination, roots_are_distinct;
     bool locked_outside_limits;
     double leak, fractions[BLOCK][MAX_JOINTS];
@@ -110,7 +111,7 @@ typedef struct {
 typedef struct {
     const char *name;
     void (*settle_one)(const Plan *, const Batch *, Request *as_read);
-    void (*settle_batch)(const Plan *, const Batch *);
+    void (*settle_batch)(const Plan *, const Program *batch_program, const Batch *);
     void (*run)(const Program *, ptrdiff_t rows, const double *inputs, double *outputs);
     int (*eliminate)(const Plan *, const Request *, double *branches);
     void (*polish)(const Plan *, const Request *, Effort, const double balance[2], ptrdiff_t rows, double *q);

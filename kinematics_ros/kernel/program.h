@@ -1,6 +1,7 @@
 /* Run a Program on several rows at once. A register is `width` vectors, one row to a lane. */
 
-enum { WIDE = BLOCK / LANES };
+/* The two widths: the four rows that two forks make of one target, and a block. */
+enum { NARROW = 4 / LANES, WIDE = BLOCK / LANES };
 
 typedef struct {
     const Program *program;
@@ -18,11 +19,13 @@ INLINE vec *output_vectors(Run run, int output) { return register_at(run, run.pr
 INLINE double *output_rows(Run run, int output) { return (double *)output_vectors(run, output); }
 INLINE void fill(Run run, int index, double value) { FOR(v, run.width) register_at(run, index)[v] = all(value); }
 
-/* Give every row this target, and the first `count` given values. */
+/* Give every row this target, and the first `count` given values. The rows take the forks in turn. */
 INLINE void fill_inputs(Run run, const Plan *plan, const Request *request, int count) {
     FOR(i, 12) fill(run, i, request->target[i / 4][i % 4]);
     fill(run, SLACK_INPUT, plan->objective.slack);
     fill(run, FREE_INPUT, plan->objective.free);
+    FOR(fork, 2) FOR(v, run.width) UNROLLED(lane, LANES)
+        register_at(run, FORK_INPUT + fork)[v][lane] = (v * LANES + lane) >> fork & 1 ? -1 : 1;
     FOR(i, run.program->inputs - GIVEN_INPUT) fill(run, GIVEN_INPUT + i, i < count ? request->seed[i] : 0);
 }
 
@@ -73,14 +76,14 @@ INLINE void interpret(const Program *program, vec *registers, const int width) {
 }
 
 static void execute(Run run) {
-    if (run.width == 1)
-        interpret(run.program, run.registers, 1);
+    if (run.width == NARROW)
+        interpret(run.program, run.registers, NARROW);
     else
         interpret(run.program, run.registers, WIDE);
 }
 
 static void run_rows(const Program *program, ptrdiff_t rows, const double *inputs, double *outputs) {
-    DECLARE_RUN(run, program, rows > LANES ? WIDE : 1);
+    DECLARE_RUN(run, program, rows > 4 ? WIDE : NARROW);
     const int block = run.width * LANES;
     for (ptrdiff_t first = 0; first < rows; first += block) {
         int count = rows - first < block ? (int)(rows - first) : block;

@@ -163,9 +163,9 @@ static bool elimination_part(PyObject *source, void *out) {
            READ_VECTOR(source, elimination, scales, 3) && READ_NUMBER(source, elimination, phase);
 }
 
-static bool solves_arm(const Program *program, int n) {
+bool solves_arm(const Program *program, int n, int forks) {
     return !program->code || (program->inputs >= GIVEN_INPUT + n && program->output_count % (n + 2) == 0 &&
-                              program->output_count <= MAX_BRANCHES * (n + 2));
+                              program->output_count << forks <= MAX_BRANCHES * (n + 2));
 }
 
 static bool read_objective(PyObject *source, int n, Objective *objective) {
@@ -183,7 +183,8 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
           read_part(source, "closed_form", derivation_part, &plan->closed_form) &&
           read_part(source, "completion", derivation_part, &plan->completion) &&
           read_part(source, "elimination", elimination_part, &plan->elimination) &&
-          read_indices(source, "rank", ANY, 7, &plan->rank) && read_flag(source, "redundant", &plan->redundant) &&
+          read_indices(source, "rank", ANY, 7, &plan->rank) && read_indices(source, "forks", ANY, 3, &plan->forks) &&
+          read_flag(source, "redundant", &plan->redundant) &&
           read_flag(source, "spans_task", &plan->spans_task) &&
           read_flag(source, "trusts_elimination", &plan->trusts_elimination) &&
           read_flag(source, "roots_are_distinct", &plan->roots_are_distinct) && READ_NUMBER(source, plan, leak) &&
@@ -191,9 +192,8 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
         return false;
     const int n = plan->arm.count;
     for (int v = 0; v < n; v++) plan->locked_outside_limits |= plan->arm.lower[1][v] > plan->arm.upper[1][v];
-    if (!plan->closed_form.code) plan->closed_form.registers = 1; /* an array may not be empty */
     const bool eliminates = plan->elimination.program.code;
-    return (n > 0 && solves_arm(&plan->closed_form, n) && solves_arm(&plan->completion, n) &&
+    return (n > 0 && solves_arm(&plan->closed_form, n, plan->forks) && solves_arm(&plan->completion, n, 0) &&
             plan->completion.inputs == plan->elimination.program.inputs && (eliminates || !plan->trusts_elimination)) ||
            refuse("plan");
 }

@@ -1,11 +1,6 @@
 /* The Routine type: one Program on its own, called like Program.run. */
 #include "binding.h"
 
-typedef struct {
-    PyObject_HEAD
-    Program program;
-} Routine;
-
 PyObject *run_program(const Engine *engine, const Program *program, PyObject *rows) {
     PyArrayObject *inputs = DOUBLES(rows, "inputs", ANY, program->inputs);
     if (!inputs) return NULL;

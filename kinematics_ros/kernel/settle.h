@@ -11,12 +11,16 @@ typedef struct {
     const Request *request;
     bool unsure;
     int count, order[MAX_FOUND];
-    double distances[MAX_FOUND], radii[MAX_FOUND], q[MAX_FOUND * MAX_JOINTS];
+    double distances[MAX_FOUND], keys[MAX_FOUND], radii[MAX_FOUND], q[MAX_FOUND * MAX_JOINTS];
 } Found;
 
 INLINE int branch_count(const Plan *plan, const Program *program) { return program->output_count / (plan->arm.count + 2); }
 INLINE int clearance_output(const Plan *plan, int branch) { return (branch + 1) * (plan->arm.count + 2) - 2; }
 INLINE int hold_output(const Plan *plan, int branch) { return clearance_output(plan, branch) + 1; }
+
+INLINE void load_branch(const Plan *plan, Run run, int branch, int vector, vec *q) {
+    FOR(v, plan->arm.count) q[v] = output_vectors(run, branch * (plan->arm.count + 2) + v)[vector];
+}
 
 INLINE mask first_lanes(int count) {
     mask lanes;
@@ -40,7 +44,7 @@ INLINE bool push(const Plan *plan, Pack *pack, Run run, int row, int branch, dou
 INLINE void add(Found *found, vec *q, mask wanted, double radius) {
     const int n = found->plan->arm.count;
     clip_to_bounds(&found->plan->arm, found->request->limited, q);
-    vec distance = distance_from_seed(found->plan, found->request, q);
+    vec distance = distance_from_seed(found->plan, found->request, q), key = rounded(distance / found->plan->tolerances.TIE);
     FOR(lane, LANES) if (wanted[lane] && distance[lane] >= 0) { /* a NaN could not be ranked */
         if (found->count == MAX_FOUND) {
             found->unsure = true;
@@ -48,7 +52,7 @@ INLINE void add(Found *found, vec *q, mask wanted, double radius) {
         }
         int index = found->count++;
         FOR(v, n) found->q[index * n + v] = q[v][lane];
-        found->distances[index] = distance[lane], found->radii[index] = radius;
+        found->distances[index] = distance[lane], found->keys[index] = key[lane], found->radii[index] = radius;
     }
 }
 
@@ -68,8 +72,7 @@ static int ranked(Found *found, bool may_repeat) {
     const int count = found->count;
     FOR(i, count) { /* counting instead of swapping leaves no branch to mispredict */
         int place = 0;
-        FOR(j, i) place += found->distances[j] <= found->distances[i];
-        for (int j = i + 1; j < count; j++) place += found->distances[j] < found->distances[i];
+        FOR(j, count) place += (found->keys[j] < found->keys[i]) | ((found->keys[j] == found->keys[i]) & (j < i));
         found->order[place] = i;
     }
     if (!may_repeat) return count;
@@ -82,27 +85,33 @@ static int ranked(Found *found, bool may_repeat) {
     return kept;
 }
 
-/* Empties the pack. A positive tag marks a root that is expected to close. Returns those that did. */
-static mask add_isolated(Found *found, Pack *pack) {
+/* Check the roots that are `present`. Returns those that closed. */
+static mask add_isolated(Found *found, vec *q, mask present, mask expected) {
     const Plan *plan = found->plan;
     const Request *request = found->request;
     const Objective *objective = &plan->objective;
-    const mask present = first_lanes(pack->count), expected = present & (mask)(pack->tag > 0);
-    pack->count = 0;
     Miss at;
-    vec excess = nearest_turn(plan, request, pack->q);
-    check(&plan->arm, request, pack->q, &at);
+    vec excess = nearest_turn(plan, request, q);
+    if (plan->roots_are_distinct) { /* exact roots: no polish will bring one from far outside the limits */
+        present &= (mask)(excess < 1e-2 + 10 * objective->slack), expected &= present;
+        if (!any(present)) return present;
+    }
+    check(&plan->arm, request, q, &at);
     mask rough = present & (mask)(at.cost > plan->tolerances.EXACT) &
                  (expected | (mask)(at.cost * at.cost < 100 * (objective->slack + plan->leak)));
     if (any(rough)) {
-        polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, pack->q, &at);
-        excess = nearest_turn(plan, request, pack->q);
+        polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, q, &at);
+        excess = nearest_turn(plan, request, q);
     }
-    const mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
-    const double loosest = objective->position * objective->position + objective->orientation * objective->orientation;
-    found->unsure |= any((~closed & (expected | (present & (mask)(at.cost * at.cost <= loosest)))) |
-                         (closed & ~inside & (mask)(excess < 10 * objective->slack)));
-    add(found, pack->q, closed & inside, plan->tolerances.SAME);
+    mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
+    mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < 10 * objective->slack));
+    mask narrow = (mask)(at.cost * at.cost <= objective->position * objective->position + objective->orientation * objective->orientation);
+    if (plan->leak > 0 && plan->spans_task) {
+        narrow = (mask)(at.cost < 10 * objective->slack);
+        closed &= (mask)(at.cost < 100 * plan->tolerances.EXACT);
+    }
+    found->unsure |= any(trouble | (present & narrow & ~closed));
+    add(found, q, closed & inside, plan->tolerances.SAME);
     return closed;
 }
 
@@ -134,8 +143,7 @@ INLINE vec spread(const Plan *plan, const Request *request, int v, int first) {
     return pick((mask)(values > start + span), values - span, values);
 }
 
-static int representatives(const Plan *plan, const double *cost, const double *score, int chosen[BLOCK]) {
-    const double closing = 2 * plan->objective.slack + fmin(30 * plan->leak, plan->tolerances.SAMPLE_MISS);
+static int representatives(const Plan *plan, double closing, const double *cost, const double *score, int *chosen) {
     int count = 0, first = 0, best = -1;
     while (first < BLOCK && cost[first] <= closing) first++;
     first %= BLOCK;
@@ -151,35 +159,48 @@ static int representatives(const Plan *plan, const double *cost, const double *s
     return count;
 }
 
-/* `branches` has a bit for each. */
-static void add_families(Found *found, unsigned branches) {
+/* Of the branch `written` in the program, for the fork that `run` was given. Returns whether a sample closed. */
+static bool add_family(Found *found, Run run, int written, Pack *pack) {
     const Plan *plan = found->plan;
-    const Request *request = found->request;
-    const int n = plan->arm.count;
+    const double closing = 2 * plan->objective.slack + fmin(30 * plan->leak, plan->tolerances.SAMPLE_MISS);
+    vec cost[WIDE], score[WIDE], q[MAX_JOINTS];
+    bool exists = false;
+    FOR(k, WIDE) {
+        Miss at;
+        load_branch(plan, run, written, k, q);
+        score[k] = 1e6 * nearest_turn(plan, found->request, q);
+        score[k] += distance_from_seed(plan, found->request, q);
+        check(&plan->arm, found->request, q, &at);
+        cost[k] = at.cost;
+        exists |= any((mask)(at.cost <= closing));
+    }
+    int chosen[BLOCK], count = representatives(plan, closing, (double *)cost, (double *)score, chosen);
+    FOR(i, count) {
+        double hold = output_rows(run, hold_output(plan, written))[chosen[i]];
+        if (push(plan, pack, run, chosen[i], written, hold < plan->objective.free ? 4 * hold : 0))
+            add_slid(found, pack, plan->tolerances.STEADY);
+    }
+    return exists;
+}
+
+/* `branches` has four bits for each branch written in the program, one per fork. */
+static bool add_families(Found *found, uint64_t branches) {
+    const Plan *plan = found->plan;
     DECLARE_RUN(run, &plan->closed_form, WIDE);
-    fill_inputs(run, plan, request, 0);
-    FOR(v, n) FOR(k, WIDE) register_at(run, GIVEN_INPUT + v)[k] = spread(plan, request, v, k * LANES);
-    execute(run);
     Pack pack;
     pack.count = 0;
-    FOR(branch, MAX_BRANCHES) if (branches >> branch & 1) {
-        vec cost[WIDE], score[WIDE], q[MAX_JOINTS];
-        FOR(k, WIDE) {
-            Miss at;
-            FOR(v, n) q[v] = output_vectors(run, branch * (n + 2) + v)[k];
-            score[k] = 1e6 * nearest_turn(plan, request, q);
-            score[k] += distance_from_seed(plan, request, q);
-            check(&plan->arm, request, q, &at);
-            cost[k] = at.cost;
-        }
-        int chosen[BLOCK], count = representatives(plan, (double *)cost, (double *)score, chosen);
-        FOR(i, count) {
-            double hold = output_rows(run, hold_output(plan, branch))[chosen[i]];
-            if (push(plan, &pack, run, chosen[i], branch, hold < plan->objective.free ? 4 * hold : 0))
-                add_slid(found, &pack, plan->tolerances.STEADY);
-        }
+    bool exists = false;
+    FOR(row, 1 << plan->forks) {
+        if (!(branches >> row & 0x1111111111111111)) continue;
+        fill_inputs(run, plan, found->request, 0);
+        FOR(fork, 2) fill(run, FORK_INPUT + fork, row >> fork & 1 ? -1 : 1);
+        FOR(v, plan->arm.count) FOR(k, WIDE) register_at(run, GIVEN_INPUT + v)[k] = spread(plan, found->request, v, k * LANES);
+        execute(run);
+        FOR(written, branch_count(plan, run.program))
+            if (branches >> (4 * written + row) & 1) exists |= add_family(found, run, written, &pack);
     }
     if (pack.count) add_slid(found, &pack, plan->tolerances.STEADY);
+    return exists;
 }
 
 /* Put the seed in the pack if it nearly solves the target. */
@@ -212,7 +233,7 @@ static int settle_redundant(Found *found, bool nearest_only) {
         near = fabs(found->q[v] - found->request->seed[v]) < plan->tolerances.NEAR_TRAVEL * plan->arm.units[v];
     if (near) return ranked(found, false);
     if (plan->closed_form.code)
-        add_families(found, (1u << branch_count(plan, &plan->closed_form)) - 1);
+        add_families(found, UINT64_MAX);
     else
         FOR(k, WIDE) {
             FOR(v, plan->arm.count) pack.q[v] = spread(plan, found->request, v, k * LANES);
@@ -230,17 +251,15 @@ static int settle_by_elimination(Found *found) {
     eliminate(plan, found->request, &roots);
     if (!roots.clear) return UNSURE;
     DECLARE_RUN(run, &plan->completion, WIDE);
-    Pack pack;
-    pack.count = 0;
     for (int first = 0; first < roots.count; first += LANES) {
         if (first % BLOCK == 0) complete_roots(plan, found->request, &roots, first, run);
-        mask closed = {0};
+        const int vector = first % BLOCK / LANES;
+        mask closed = {0}, present = first_lanes(roots.count - first);
         FOR(branch, branch_count(plan, &plan->completion)) {
-            for (int i = first; i < first + LANES && i < roots.count; i++) {
-                found->unsure |= output_rows(run, hold_output(plan, branch))[i % BLOCK] < plan->objective.free;
-                push(plan, &pack, run, i % BLOCK, branch, 0);
-            }
-            closed |= add_isolated(found, &pack);
+            vec q[MAX_JOINTS];
+            load_branch(plan, run, branch, vector, q);
+            found->unsure |= any((mask)(output_vectors(run, hold_output(plan, branch))[vector] < plan->objective.free));
+            closed |= add_isolated(found, q, present, (mask){0});
         }
         for (int i = first; i < first + LANES && i < roots.count; i++)
             found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
@@ -249,29 +268,33 @@ static int settle_by_elimination(Found *found) {
     return found->unsure || (plan->spans_task && count < found->count) || seed_does_better(found, count) ? UNSURE : count;
 }
 
-/* `row` of `run` holds the closed form's output for this request. */
-static int settle_closed_form(Found *found, Run run, int row) {
+static int settle_closed_form(Found *found) {
     const Plan *plan = found->plan;
-    const int branches = branch_count(plan, run.program);
-    unsigned free = 0, alive = 0, doubtful = 0;
-    FOR(branch, branches) {
-        const double clearance = output_rows(run, clearance_output(plan, branch))[row];
-        free |= (unsigned)(output_rows(run, hold_output(plan, branch))[row] < plan->objective.free) << branch;
-        alive |= (unsigned)(clearance >= -1) << branch;
-        doubtful |= (unsigned)(fabs(clearance) <= 1) << branch;
+    DECLARE_RUN(run, &plan->closed_form, NARROW);
+    fill_inputs(run, plan, found->request, plan->arm.count);
+    execute(run);
+    uint64_t free = 0;
+    bool near_singular = false;
+    FOR(written, branch_count(plan, run.program)) FOR(k, NARROW) {
+        const vec clearance = output_vectors(run, clearance_output(plan, written))[k];
+        const mask used = first_lanes((1 << plan->forks) - k * LANES);
+        const mask loose = used & (mask)(output_vectors(run, hold_output(plan, written))[k] < plan->objective.free);
+        const mask alive = used & ~loose & (mask)(clearance >= -1), regular = alive & (mask)(clearance > 2);
+        if (any(loose | (alive & ~regular))) {
+            if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1)))) {
+                found->count = 0, found->unsure = false;
+                return settle_by_elimination(found);
+            }
+            near_singular = true;
+            FOR(lane, LANES) free |= (uint64_t)(loose[lane] & 1) << (4 * written + k * LANES + lane);
+        }
+        vec q[MAX_JOINTS];
+        load_branch(plan, run, written, k, q);
+        if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0});
     }
-    const bool near_singular = free | doubtful;
-    if (near_singular && plan->leak > 0) return settle_by_elimination(found);
-    Pack pack;
-    pack.count = 0;
-    for (unsigned left = alive & ~free; left; left &= left - 1) {
-        const int branch = __builtin_ctz(left);
-        if (push(plan, &pack, run, row, branch, plan->spans_task && !(doubtful >> branch & 1))) add_isolated(found, &pack);
-    }
-    if (pack.count) add_isolated(found, &pack);
-    if (free) add_families(found, free);
+    const bool family_exists = free && add_families(found, free);
     const int count = ranked(found, near_singular || !plan->roots_are_distinct);
     if (found->unsure || (plan->leak > 0 && plan->spans_task && count < found->count)) return UNSURE;
-    if (near_singular && ((!count && (free || !plan->spans_task)) || seed_does_better(found, count))) return UNSURE;
-    return count;
+    const bool overlooked = !count && !family_exists && (free || !plan->spans_task);
+    return near_singular && (overlooked || seed_does_better(found, count)) ? UNSURE : count;
 }
