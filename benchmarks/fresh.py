@@ -1,0 +1,56 @@
+"""Measurements that need a process of their own. `rows` starts this file, and reads a line of JSON."""
+
+import json
+import re
+import signal
+import sys
+import time
+from pathlib import Path
+
+import checks
+import numpy as np
+from arms import make_cases
+
+import kinematics_ros as kin
+
+MILLION = 1_000_000
+
+
+def first_answer() -> dict[str, float]:
+    """From URDF text to solutions. The text and the target arrive on standard input."""
+    urdf, pose = json.load(sys.stdin)
+    start = time.perf_counter()
+    chain = kin.parse_urdf(urdf).chain()
+    positions = kin.IKSolver(chain).solve(pose).positions
+    seconds = time.perf_counter() - start
+    if not len(positions) or np.abs(chain.fk(positions) - pose).max() > checks.EXACT:
+        sys.exit(f"wrong or no first answer for {pose}")
+    return {"seconds": seconds}
+
+
+def million() -> dict[str, float]:
+    """The memory that a batch adds at its peak; then batches on every core until SIGINT."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
+    cases = make_cases(kin.load_robot("puma560").chain(), MILLION)
+    solver = kin.IKSolver(cases.chain)
+    before = _memory("VmRSS")
+    batch = solver.solve_batch(cases.poses, cases.seeds)
+    added = _memory("VmHWM") - before
+    output = batch.positions.nbytes + batch.distances.nbytes + batch.counts.nbytes
+    del batch
+    try:
+        print("solving", flush=True)
+        for _ in range(20):
+            solver.solve_batch(cases.poses, cases.seeds)
+    except KeyboardInterrupt:
+        return {"added": added, "output": output, "interrupted_at": time.monotonic()}
+    sys.exit("SIGINT was not heard")
+
+
+def _memory(field: str) -> int:
+    """In bytes."""
+    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+if __name__ == "__main__":
+    print(json.dumps({"first_answer": first_answer, "million": million}[sys.argv[1]]()))
