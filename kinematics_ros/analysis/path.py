@@ -14,7 +14,7 @@ from kinematics_ros.analysis.routes import Routes
 from kinematics_ros.ik import IKSolver
 from kinematics_ros.spatial.checks import Array
 
-_MOST_EXAMINED = 32  # of the routes that got furthest, to explain why they end
+_MOST_EXAMINED = 16  # of the routes that are stuck, to free them or to say why they end
 
 
 class PathStatus(IntEnum):
@@ -98,7 +98,11 @@ def solve_path(
     candidates = Candidates(space, targets, start, limited, advance)
     routes = Routes(space, start, limited, max_step)
     for index, layer in enumerate(candidates.layers):
-        if not (routes.step_to if index or start_at_seed else routes.jump_to)(layer):
+        extended = (routes.step_to if index or start_at_seed else routes.jump_to)(layer)
+        if not extended and len(layer) and not candidates.exhaustive:  # the samples may have missed a way on
+            q, moves = _onward(space, routes, targets[index], limited)
+            extended = routes.step_to(q[space.largest(moves) <= max_step])
+        if not extended:
             break
         advance(1)
     advance(total - done)
@@ -107,6 +111,8 @@ def solve_path(
         failed_at = len(route)
         status, reason = _why_no_further(space, routes, targets[failed_at], limited, max_step)
         message = f"waypoint {failed_at}: {reason}"
+        if not complete and len(candidates.layers[failed_at]):
+            message += ". Not every route could be tried, so another seed may succeed"
         return PathResult(status, message, route[:0], 0.0, 0.0, complete, failed_at, route)
     travel = float(space.length(np.diff(route, axis=0)).sum())
     message = f"{len(route)} waypoint{'s' * (len(route) > 1)}, with a weighted travel of {travel:.4g}"
@@ -114,17 +120,21 @@ def solve_path(
     return PathResult(PathStatus.OK, message, route, travel, approach, complete, None, route)
 
 
+def _onward(space: JointSpace, routes: Routes, pose: Array, limited: bool) -> tuple[Array, Array]:
+    """Where the cheapest routes could go next, within the limits or not, and the moves to get there."""
+    requests = [(end, limits) for end in routes.ends[:_MOST_EXAMINED] for limits in {limited, False}]
+    found = [space.solver.solve(pose, *request).positions for request in requests]
+    return np.vstack(found), np.vstack([q - end for q, (end, _) in zip(found, requests)])
+
+
 def _why_no_further(
     space: JointSpace, routes: Routes, pose: Array, limited: bool, max_step: float
 ) -> tuple[PathStatus, str]:
-    solver, ends = space.solver, routes.ends[:_MOST_EXAMINED]
-    alone = solver.solve(pose, ends[0], limited)
+    solver = space.solver
+    alone = solver.solve(pose, routes.ends[0], limited)
     if not len(alone.positions):
         return PathStatus(alone.status), alone.message
-    # Where would each route go next, if nothing stood in its way?
-    onward = [solver.solve(pose, end, respect_limits=False).positions for end in ends]
-    q = np.vstack([alone.positions, *onward])
-    moves = q - np.repeat([ends[0], *ends], [len(alone.positions), *map(len, onward)], axis=0)
+    q, moves = _onward(space, routes, pose, limited)
     excess = np.maximum(routes.lower - q, q - routes.upper) / space.units
     stopped = np.flatnonzero((space.largest(moves) <= max_step) & (excess.max(axis=1) > 0))
     names, units = solver.chain.joint_names, np.where(solver.chain.prismatic, "m", "rad")

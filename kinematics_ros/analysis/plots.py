@@ -43,7 +43,7 @@ def plot_solutions(robot: Robot, chain: Chain, result: IKResult) -> "Figure":
         scene.draw(axes, index)
         scene.draw_tool_axes(axes, index)
         words = [f"#{index + 1}", result.branches[index], "(singular)" * bool(result.singular[index])]
-        axes.set_title("  ".join(filter(None, words)), fontsize=13, fontweight="bold")
+        axes.set_title(literal("  ".join(filter(None, words))), fontsize=13, fontweight="bold")
         values = (
             f"{x:.3f}m" if slide else f"{round(math.degrees(x))}°" for x, slide in zip(q, chain.prismatic)
         )
@@ -63,7 +63,7 @@ def plot_path(robot: Robot, chain: Chain, path: PathResult) -> "Figure":
     grid = figure.add_gridspec(len(chain.lower), 2)
     axes, trace = figure.add_subplot(grid[:, 0]), chain.fk(route)[:, :3, 3]
     scene = Scene(robot, chain, route[[0, len(route) // 2, -1]], trace)
-    for index, opacity in enumerate((0.2, 0.35, 1.0)):
+    for index, opacity in ((2, 1.0), (1, 0.35), (0, 0.25)):  # the faint ones last, or they would be hidden
         scene.draw(axes, index, opacity)
     scene.draw_line(axes, trace, _ORANGE)
     scene.draw_tool_axes(axes, 2)
@@ -91,8 +91,8 @@ def plot_workspace(workspace: Workspace) -> "Figure":
 
     points = workspace.points
     across, up, normal = plane_of(points)
-    figure = _figure(11, 5.9, layout=None)  # automatic layout clips the titles of square axes
-    figure.subplots_adjust(left=0.07, right=0.98, bottom=0.18, top=0.88, wspace=0.15)
+    figure = _figure(11, 5.7, layout=None)  # automatic layout clips the titles of square axes
+    figure.subplots_adjust(left=0.07, right=0.98, bottom=0.16, top=0.88, wspace=0.15)
     reach, ways = figure.subplots(1, 2, sharex=True, sharey=True)
     blues, most = colormaps["Blues"], np.unique(workspace.counts[workspace.counts > 0])
     thirds = np.ceil(3 * workspace.dexterity)
@@ -107,7 +107,7 @@ def plot_workspace(workspace: Workspace) -> "Figure":
         f"{count:g}" if count < np.inf else "infinitely many": (workspace.counts == count, shade)
         for count, shade in zip(most, shades)
     }
-    numbers["none as tried"] = workspace.reachable & (workspace.counts == 0), "0.88"
+    numbers["none as oriented"] = workspace.reachable & (workspace.counts == 0), "0.88"
     for axes, regions, title in (
         (reach, kinds, "Reach, by share of the orientations"),
         (ways, numbers, "Number of solutions"),
@@ -124,12 +124,16 @@ def plot_workspace(workspace: Workspace) -> "Figure":
                     rasterized=True,
                 )
                 axes.fill([], [], color=colour, label=label)
-        axes.plot(
-            0, 0, "k+", markersize=10, label="base" if axes is reach else None, scalex=False, scaley=False
-        )
+        axes.plot(0, 0, "k+", markersize=10)
+        axes.annotate("base", (0, 0), xytext=(6, -11), textcoords="offset points", fontsize=9)
         _label_slice(axes, title, points[..., [across, up]], "xyz"[across] + "xyz"[up])
     figure.suptitle(f"Slice at {'xyz'[normal]} = {round(points[0, 0, normal], 9) + 0.0:.4g} m")
     return figure
+
+
+def literal(text: str) -> str:
+    """Matplotlib would read a name with dollar signs as a formula."""
+    return text.replace("$", r"\$")
 
 
 def _figure(width: float, height: float, layout: Any = "constrained") -> "Figure":
@@ -147,7 +151,7 @@ def _draw_joint(axes: "Axes", chain: Chain, joint: int, values: Array) -> None:
             axes.axhline(limit * scale, color=_RED, linewidth=1, linestyle="--")
     low, high = axes.get_ylim()
     axes.set_ylim(low - 0.08 * (high - low) - 1e-3 * scale, high + 0.08 * (high - low) + 1e-3 * scale)
-    axes.set_ylabel(f"{chain.joint_names[joint]} ({unit})", rotation=0, ha="right", va="center")
+    axes.set_ylabel(literal(f"{chain.joint_names[joint]} ({unit})"), rotation=0, ha="right", va="center")
     axes.locator_params(axis="x", integer=True)
     axes.tick_params(labelsize=9)
     axes.spines[["top", "right"]].set_visible(False)
@@ -161,13 +165,11 @@ def _label_slice(axes: "Axes", title: str, points: Array, names: str) -> None:
     axes.grid(alpha=0.25)
     if not axes.collections:
         axes.text(0.5, 0.6, "none in this slice", transform=axes.transAxes, ha="center", color=_GREY)
-    labels = axes.get_legend_handles_labels()[1]
-    if labels:
-        columns = 3 if max(map(len, labels)) > 15 else 6
+    else:
         axes.legend(
             loc="upper center",
             bbox_to_anchor=(0.5, -0.12),
-            ncol=columns,
+            ncol=9,
             frameon=False,
             fontsize=9,
             columnspacing=1.0,

@@ -1,6 +1,6 @@
 """Give the tool's pose for some joint values.
 
-It also gives the manipulability there and, near a singularity, the direction that is lost.
+With it come the manipulability and, near a singularity, the direction lost.
 """
 
 from argparse import ArgumentParser, Namespace

@@ -1,6 +1,7 @@
 """List every way to reach a pose, nearest the seed first.
 
-A position alone is solved as the position task, and an orientation alone as the orientation task.
+A position alone is solved as the position task, and an orientation alone as
+the orientation task.
 """
 
 import textwrap

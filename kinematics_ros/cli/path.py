@@ -1,7 +1,8 @@
 """Follow straight lines with the least joint travel.
 
-Give the corners by repeating --xyz, with one orientation for all or one each, or in a CSV file.
-The path is chosen among all solutions at all waypoints, and timed within the velocity limits.
+Give the corners by repeating --xyz, with one orientation for all or one each,
+or in a CSV file. The path is chosen among all solutions at all waypoints, and
+timed within the velocity limits.
 """
 
 import textwrap
@@ -17,9 +18,9 @@ from kinematics_ros.cli.subject import Subject
 from kinematics_ros.cli.targets import Targets, add_targets, read_targets
 from kinematics_ros.spatial.checks import Array
 
-USAGE = "ROBOT (--xyz X Y Z --xyz X Y Z ... [--rpy R P Y] | --csv FILE) [options]"
+USAGE = "ROBOT (--xyz X Y Z --xyz X Y Z ... | --csv FILE) [options]"
 EXAMPLES = [
-    "path puma560 --xyz 0.5 -0.3 0.5 --xyz 0.5 0.3 0.5 --rpy 180 0 0 --degrees",
+    "path puma560 --xyz 0.5 -0.3 0.5 --xyz 0.5 0.3 0.5 --rpy 0 135 0 --degrees",
     "path planar_2r --xyz 1.5 0 0 --xyz 0 1.5 0 --plot path.png --output path.csv",
 ]
 _ROWS_SHOWN = 11

@@ -29,10 +29,12 @@ _GROUP_OF = {name: group for group, names in _GROUPS.items() for name in names}
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 _ANGLES = {"rad": 1.0, "radians": 1.0} | dict.fromkeys(("deg", "degrees", "°"), math.radians(1))
 _LABELS = {"", "name", "id", "label", "index", "point", "time", "t", "comment", "note"}  # ignored in silence
+_SUMMARIES = {"total", "totals", "grand total", "subtotal", "sum", "average", "mean"}
 _DELIMITERS = ",;\t| "
 _MOST_LINES_ABOVE_HEADER = 100
 _HEADING = re.compile(r"([a-z]+)(?:\s*[(\[]\s*(\S+?)\s*[)\]]|[\s_/]+(\S+)|(°))?")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?", re.ASCII | re.IGNORECASE)
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|#+$)")  # but not a spreadsheet's #N/A, #REF! or ####
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -73,10 +75,15 @@ def read_pose_csv(path: str, angle: float = 1.0) -> tuple[list[int], dict[str, A
     return [cell.line for cell in cells[:: len(columns)]], groups
 
 
-def _rows(lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(
+    lines: list[str], first: int, delimiter: str, strict: bool = True
+) -> Iterator[tuple[int, list[str]]]:
     """Each row from line index `first` on, with its line number."""
     text = "\n".join(" ".join(line.split()) if delimiter == " " else line for line in lines[first:])
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    text = (
+        re.sub(f'" +(?=[{delimiter}\\n]|$)', '"', text) if delimiter != " " else text
+    )  # padding after a quote
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = first + 1
     try:
         for row in reader:
@@ -101,7 +108,7 @@ def _find_header(lines: list[str]) -> tuple[int, str, list[str]]:
         if sum(bool(_NUMBER.fullmatch(word)) for word in words) >= max(3, len(words) / 2) and line[0] != "#":
             break
         for delimiter in _DELIMITERS:
-            row = next(_rows([line.lstrip("# ")[:10_000]], 0, delimiter), (0, []))[1]
+            row = next(_rows([line.lstrip("# ")[:10_000]], 0, delimiter, strict=False), (0, []))[1]
             named = sum(_heading(cell)[0] in _GROUP_OF for cell in row)
             if named > max(best[0], 1) or (named == best[0] > 1 and index > best[1] and line[0] != "#"):
                 best = named, index, delimiter, row
@@ -160,8 +167,12 @@ def _cells(
         numbers = any(_NUMBER.fullmatch(cell) for cell in row)
         # A # starts a comment, unless it is in a column of labels, as in "#1".
         labelled = numbers and all(column.place for column in columns.values())
-        if not any(row) or row == headings or (row[0].startswith("#") and not labelled):
+        if not any(row) or row == headings or (_COMMENT.match(row[0]) and not labelled):
             continue
+        if row[0].lower().rstrip(":") in _SUMMARIES:
+            raise InvalidInputError(
+                f"line {line}: {row[0]!r} looks like a summary, not a pose; delete or rename it"
+            )
         if any(row[width:]):
             hint = "; with decimal commas, separate the columns by semicolons" * (delimiter == ",")
             raise InvalidInputError(f"line {line}: {len(row)} values stand under {width} headings{hint}")

@@ -1,7 +1,8 @@
 """Map a slice of the reachable and dexterous workspace.
 
-A point is dexterous when the tool gets there in every one of the sampled orientations.
-Solutions are counted at the orientation given, or else at the sampled one that has most.
+A point is dexterous when the tool gets there in every one of the sampled
+orientations. Solutions are counted at the orientation given, or else at the
+sampled one that has most.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -11,6 +12,7 @@ import numpy as np
 from kinematics_ros import IKSolver, InvalidInputError
 from kinematics_ros.analysis import Workspace, map_workspace, plot_workspace, slice_points
 from kinematics_ros.analysis.joint_space import JointSpace
+from kinematics_ros.analysis.plots import literal
 from kinematics_ros.analysis.slices import PLANES, plane_of
 from kinematics_ros.cli import files, options
 from kinematics_ros.cli.output import fixed, print_json, print_table, progress_bar
@@ -20,7 +22,7 @@ from kinematics_ros.cli.targets import add_orientation, read_rotations
 USAGE = "ROBOT [options]"
 EXAMPLES = [
     "workspace planar_3r --plot workspace.png",
-    "workspace puma560 --plane xy --offset 0.4 --resolution 31 --rpy 180 0 0 --degrees",
+    "workspace puma560 --plane xy --offset 0.9 --resolution 31 --rpy 0 90 0 --degrees",
 ]
 
 
@@ -85,7 +87,7 @@ def run(args: Namespace) -> int:
         )
     if args.plot:
         figure = plot_workspace(found)
-        figure.suptitle(title)
+        figure.suptitle(literal(title))
         files.write_figure(args.plot, figure, args.force)
     if args.json:
         print_json(

@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from arms import dh_solver, solver_for
+from analysis_solvers import dh_solver, solver_for
 
 import kinematics_ros as kin
 from kinematics_ros.analysis import PathStatus, solve_path, straight_lines
