@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from race import Score
 
 PACKAGES = ("numpy", "EAIK", "ik-geo", "py-opw-kinematics", "ssik", "pin")
-FAULTS_SHOWN = 3
+FAULTS_SHOWN = 2  # for each line
 OURS, PEER, MISSED = "#1565c0", "#757575", "#c62828"
 
 
@@ -22,7 +22,7 @@ class Target:
     is_speedup: bool  # theirs / ours is to reach the bound; otherwise ours / theirs is to stay within it
 
     def __str__(self) -> str:
-        return f"≥ {self.bound:g}x faster" if self.is_speedup else f"≤ {self.bound:g}x"
+        return f"≥ {self.bound:g}x as fast" if self.is_speedup else f"≤ {self.bound:g}x"
 
 
 def faster(times: float) -> Target:
@@ -66,7 +66,7 @@ def markdown(lines: list[Line]) -> str:
             line.work,
             f"{_figure(line.ours)} {line.unit}",
             f"{_figure(line.theirs)} {line.unit}, {line.rival}",
-            f"{line.ratio:.2f}x{' faster' * line.target.is_speedup}",
+            f"{line.ratio:.2f}x{' as fast' * line.target.is_speedup}",
             str(line.target),
             "met" if line.met else "MISSED" + ": wrong or lost answers" * bool(line.faults),
         )
@@ -138,7 +138,7 @@ def draw(lines: list[Line], path: Path) -> None:
         colour = OURS if line.met else MISSED
         axes.text(1.01, height, verdict, transform=axes.get_yaxis_transform(), va="center", color=colour)
     axes.set(
-        xscale="log", xlim=(min(ours + theirs) / 3, max(ours + theirs) * 6), ylim=(len(lines) - 0.4, -0.6)
+        xscale="log", xlim=(min(ours + theirs) / 4, max(ours + theirs) * 10), ylim=(len(lines) - 0.4, -0.6)
     )
     axes.set_xlabel("microseconds per pose, called from Python (logarithmic; less is better)")
     axes.set_yticks(heights, [line.work for line in lines])

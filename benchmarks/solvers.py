@@ -74,7 +74,7 @@ def _eaik_robot(arm: Arm) -> Any:
 
 
 def ikgeo(arm: Arm, cases: Cases, spherical_wrist: bool) -> Entrant:
-    """It must be told a family that fits the arm (these are the fastest), and one point for axes that meet."""
+    """It must be told a family that fits (these are the fastest), and one point for axes that meet."""
     points = arm.frames[:, :3, 3].copy()
     if spherical_wrist:
         family, points[0], points[3:5] = ik_geo.Robot.spherical_two_intersecting, points[1], points[5]
