@@ -122,13 +122,13 @@ def be_driver(ros, hz, count):
 
 
 def rate(arguments):
-    """joint_states at a steady rate: how many reach /tf, and how long after their stamp."""
+    """joint_states at a steady rate: how many reach /tf, and how long after their stamp they are sent."""
     count, lags = round(arguments.hz * arguments.seconds), []
 
-    def on_tf(data):  # raw, so that this listener is not what falls behind
+    def on_tf(data, info):  # raw, so that this listener is not what falls behind
         seconds, nanoseconds = struct.unpack_from("<iI", data, 8)
         if seconds > 1:
-            lags.append((time.time_ns() - seconds * 10**9 - nanoseconds) / 1e6)
+            lags.append((info["source_timestamp"] - seconds * 10**9 - nanoseconds) / 1e6)
 
     with Sandbox() as ros:
         ros.start("fk_node", robot=ROBOT)

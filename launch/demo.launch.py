@@ -3,8 +3,9 @@
 import tempfile
 from pathlib import Path
 
+from ament_index_python import get_packages_with_prefixes
 from launch import LaunchDescription
-from launch.actions import OpaqueFunction, RegisterEventHandler
+from launch.actions import LogInfo, OpaqueFunction, RegisterEventHandler
 from launch.event_handlers import OnShutdown
 from launch_ros.actions import Node
 
@@ -16,6 +17,8 @@ TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 
 
 def rviz(context):
+    if "rviz2" not in get_packages_with_prefixes():
+        return [LogInfo(msg="rviz2 is not installed, so the demo runs without it")]
     given = context.launch_configurations
     robot = Parameters(robot=given["robot"] or launching.DEFAULT_ROBOT, xacro_args=given["xacro_args"]).load()
     chain = robot.chain(given["base_link"] or None, given["tip_link"] or None)

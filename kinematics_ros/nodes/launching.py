@@ -49,7 +49,8 @@ def node(context: LaunchContext, executable: str, arguments: Iterable[str], defa
         parameters=[
             *([{"robot": default_robot}] if default_robot else []),
             *files,
-            {**values, "use_sim_time": is_set(context, "use_sim_time")},
+            *([values] if values else []),
+            *([{"use_sim_time": True}] if is_set(context, "use_sim_time") else []),
         ],
         output="screen",
     )

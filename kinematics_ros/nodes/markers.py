@@ -44,18 +44,18 @@ class Painter:
     ) -> MarkerArray:
         """The first arm is where the robot stands, so RViz's own model shows it."""
         markers, anchors = [self._target(target, GREEN)], list[Array]()
-        standing = self._link_poses(arms[0])
-        for rank, (positions, label) in enumerate(zip(arms, labels), 1):
-            poses = self._link_poses(positions)
-            skeleton = np.array([poses[link][:3, 3] for link in self._chain_links])
-            colour = WHITE if rank == 1 else _hue(rank)
-            shapes = [self._line(skeleton)] if self._bare else self._shapes(poses, standing)
+        placed = [self._link_poses(positions) for positions in arms]
+        skeletons = np.array([[poses[link][:3, 3] for link in self._chain_links] for poses in placed])
+        elbow = skeletons.var(axis=0).sum(axis=1).argmax()  # labels go where the solutions lie furthest apart
+        for rank, (poses, skeleton, label) in enumerate(zip(placed, skeletons, labels), 1):
+            colour = WHITE if rank == 1 else _hue((rank - 1) / len(arms))
+            shapes = [self._line(skeleton)] if self._bare else self._shapes(poses, placed[0])
             for index, shape in enumerate(shapes):
                 shape.ns, shape.id = f"solution {rank}", index
                 shape.color = ColorRGBA(
                     r=colour.r, g=colour.g, b=colour.b, a=GHOST_ALPHA if rank > 1 else 1.0
                 )
-            anchors.append(self._clear_of(anchors, _elbow(skeleton)))
+            anchors.append(self._label_spot(skeleton[elbow], skeletons[:, elbow].mean(axis=0), anchors))
             markers += [*shapes, self._text("labels", rank, label, anchors[-1], colour)]
         return _replacing_all(markers)
 
@@ -108,24 +108,19 @@ class Painter:
         marker.header.frame_id = self._frame
         return marker
 
-    def _clear_of(self, taken: Sequence[Array], point: Array) -> Array:
-        """Solutions that differ only in the wrist share an elbow, so their labels are stacked."""
+    def _label_spot(self, elbow: Array, middle: Array, taken: Sequence[Array]) -> Array:
+        """Outside the bundle of arms. Solutions that share an elbow get their labels stacked."""
         line = 1.5 * TEXT_HEIGHT * self._radius
-        spot = point + np.array([0, 0, 2 * line])
+        away = line if elbow[2] > middle[2] - line else -line
+        spot = elbow + (elbow - middle) * (0.5, 0.5, 0) + (0, 0, 2.5 * away)
         while any(abs(spot[2] - t[2]) < 0.99 * line and np.linalg.norm(spot - t) < 6 * line for t in taken):
-            spot[2] += line
+            spot[2] += away
         return spot
 
 
-def _elbow(skeleton: Array) -> Array:
-    """The joint that lies furthest off the straight way from base to tool."""
-    detours = np.linalg.norm(skeleton - skeleton[0], axis=1) + np.linalg.norm(skeleton - skeleton[-1], axis=1)
-    return skeleton[np.argmax(detours)]
-
-
-def _hue(rank: int) -> ColorRGBA:
-    """Golden-ratio steps keep neighbours apart, and the range keeps clear of the red of failure."""
-    r, g, b = colorsys.hsv_to_rgb(0.08 + 0.8 * (rank * 0.618 % 1), 0.6, 1.0)
+def _hue(fraction: float) -> ColorRGBA:
+    """From yellow round to purple, clear of the red of failure."""
+    r, g, b = colorsys.hsv_to_rgb(0.05 + 0.85 * fraction, 0.6, 1.0)
     return ColorRGBA(r=r, g=g, b=b, a=1.0)
 
 

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-SOURCES = ["LICENSE", "MANIFEST.in", "README.md", "pyproject.toml", "setup.cfg", "setup.py"]
 # Without these, nothing of the ROS workspace can stand in for what pip failed to install.
 ROS_VARIABLES = ("PYTHONPATH", "AMENT_PREFIX_PATH", "LD_LIBRARY_PATH", "VIRTUAL_ENV")
 PROBE = """
@@ -69,8 +68,8 @@ def venv(tmp_path_factory):
 @pytest.fixture
 def source(tmp_path):
     """A copy, because building leaves files in the source."""
-    for name in SOURCES:
-        shutil.copy(ROOT / name, tmp_path)
+    for file in filter(Path.is_file, ROOT.iterdir()):
+        shutil.copy(file, tmp_path)
     for name in ("config", "kinematics_ros", "resource", "urdf"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("*.so", "__pycache__"))
     return tmp_path

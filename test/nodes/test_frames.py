@@ -16,6 +16,7 @@ from ros_helpers import (
     stamp,
     start_ik,
 )
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
@@ -147,3 +148,18 @@ def test_a_flood_of_unknown_frames_is_answered_in_full(ros):
     replies = [client.call_async(request(frame="nowhere")) for _ in range(3 * frames.MOST_WAITING)]
     ros.wait_for(lambda: all(reply.done() for reply in replies), "every reply")
     assert {reply.result().status for reply in replies} == {Status.UNKNOWN_FRAME}
+
+
+@needs("tf2_ros")
+def test_outside_frames_go_on_working_when_a_bag_loops(ros):
+    solve = start_ik(ros, robot="puma560", tf_timeout=0, use_sim_time=True)
+    tf, clock = ros.publisher(TFMessage, "/tf"), ros.publisher(Clock, "/clock")
+    for x, seconds in [(1, 100), (2, 10)]:
+
+        def play(x=x, seconds=seconds):
+            clock.publish(Clock(clock=stamp(seconds)))
+            tf.publish(belt_at(x, seconds))
+            ros.spin_for(0.2)
+            return is_exact(solve(on_belt(x, 0)))
+
+        assert ros.wait_for(play, f"the belt at {seconds} s")

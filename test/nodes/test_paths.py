@@ -113,3 +113,12 @@ def test_long_paths_do_not_hold_up_solve_ik_and_their_queue_is_bounded(shared_ro
     assert not all(reply.done() for reply in replies)
     shared_ros.wait_for(lambda: all(reply.done() for reply in replies), "the paths", timeout=120)
     assert replies[0].result().status == Reply.OK
+
+
+def test_a_signal_does_not_wait_for_the_paths_under_way(ros):
+    process, client = ros.start("ik_node", robot="puma560"), ros.connect(SolvePath, "solve_path")
+    redundant = path(TARGET, shifted(z=-0.1), step=2.1e-5, task="position")
+    replies = [client.call_async(redundant) for _ in range(MOST_PATHS_UNDER_WAY + 1)]
+    ros.wait_for(replies[-1].done, "a refusal")
+    process.terminate()
+    assert process.wait(5) == 0
