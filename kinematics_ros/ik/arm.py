@@ -64,7 +64,11 @@ class Arm:
 
     def spread(self, fractions: Array, seed: Array, limited: bool) -> Array:
         """Move `seed` by fractions of the sampled range, wrapping round inside it."""
-        lower, upper, span = self.lower[int(limited)], self.upper[int(limited)], self.sample_span[int(limited)]
+        lower, upper, span = (
+            self.lower[int(limited)],
+            self.upper[int(limited)],
+            self.sample_span[int(limited)],
+        )
         centre = np.clip(seed, lower, upper)
         start = np.clip(centre - span / 2, lower, upper - span)
         values = centre + fractions * span
@@ -107,7 +111,10 @@ def make_arm(chain: Chain, task: str, locked: Mapping[int, float]) -> Arm:
     screws = _fold(chain._screws, locked, len(chain.lower))
     links = _links(screws)
     count = len(chain.lower)
-    lower, upper = np.array([np.full(count, -np.inf), chain.lower]), np.array([np.full(count, np.inf), chain.upper])
+    lower, upper = (
+        np.array([np.full(count, -np.inf), chain.lower]),
+        np.array([np.full(count, np.inf), chain.upper]),
+    )
     for variable, value in locked.items():  # a value outside the limits leaves row 1 an empty range
         lower[:, variable] = np.maximum(lower[:, variable], value)
         upper[:, variable] = np.minimum(upper[:, variable], value)
@@ -160,7 +167,11 @@ def _links(screws: Screws) -> Array:
         choices = [*frames[-1][:3, :2].T]
         if joint + 1 in joints:
             offset = origins[joint + 1] - origins[joint]
-            choices = [np.cross(z, screws.directions[joint + 1]), offset / (np.linalg.norm(offset) + 1e-6), *choices]
+            choices = [
+                np.cross(z, screws.directions[joint + 1]),
+                offset / (np.linalg.norm(offset) + 1e-6),
+                *choices,
+            ]
         x = next(x for x in (choice - z * (z @ choice) for choice in choices) if x @ x > 1e-4)
         x = x - z * (z @ x)
         x /= np.linalg.norm(x)

@@ -26,7 +26,9 @@ class IKBatch:
     counts: NDArray[np.intp]  # (N,)
 
 
-def solve_batch(core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None) -> IKBatch:
+def solve_batch(
+    core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None
+) -> IKBatch:
     targets, starts = _read_rows(core, poses, seeds)
     plan, total, n = core.plan, len(targets), core.arm.count
     most = plan.most_solutions
@@ -41,13 +43,18 @@ def solve_batch(core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, t
             for first in firsts:
                 rows = slice(first, first + size)
                 chunk = np.asarray(targets[rows], float), np.asarray(starts[rows], float)
-                core.executor.settle_batch(routine, *chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows])
+                core.executor.settle_batch(
+                    routine, *chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows]
+                )
                 for row in (first + np.flatnonzero(batch.counts[rows] < 0)).tolist():
                     if stop.is_set():
                         return
                     q, distances = _solve_row(core, targets[row], starts[row], limited, row)
                     batch.counts[row] = len(q)
-                    batch.positions[row, : len(q)], batch.distances[row, : len(q)] = q[:most], distances[:most]
+                    batch.positions[row, : len(q)], batch.distances[row, : len(q)] = (
+                        q[:most],
+                        distances[:most],
+                    )
                     if len(q) > most:
                         overflow[row] = q, distances
                 if stop.is_set():
@@ -79,7 +86,9 @@ def _read_rows(core: Core, poses: ArrayLike, seeds: ArrayLike) -> tuple[Array, A
         targets = targets.reshape(0, 4, 4)
     points = core.arm.task == "position"
     if targets.shape[1:] != (4, 4) and not (points and targets.shape[1:] == (3,)):
-        raise InvalidInputError(f"poses must have shape (N, 4, 4){' or (N, 3)' * points}, got {targets.shape}")
+        raise InvalidInputError(
+            f"poses must have shape (N, 4, 4){' or (N, 3)' * points}, got {targets.shape}"
+        )
     shape = (len(targets), core.arm.count)
     if starts.shape not in (shape, shape[1:]):
         raise InvalidInputError(f"seeds must have shape {shape} or {shape[1:]}, got {starts.shape}")

@@ -23,7 +23,12 @@ from kinematics_ros.ik.trace import Number
 from kinematics_ros.spatial.checks import Array
 
 # In the order in which a label lists them; the first word goes with a positive sign.
-WORDS = {"shoulder": ("left", "right"), "elbow": ("up", "down"), "slide": ("forward", "backward"), "wrist": ("noflip", "flip")}
+WORDS = {
+    "shoulder": ("left", "right"),
+    "elbow": ("up", "down"),
+    "slide": ("forward", "backward"),
+    "wrist": ("noflip", "flip"),
+}
 _SAMPLES = 64
 
 
@@ -45,7 +50,9 @@ class Labeller:
         if plan.closed_form and self.choices:
             inputs = Inputs(plan.closed_form.loop)
             slopes = _slopes(plan.closed_form, inputs.values)
-            signed = [choice.sign * np.prod([slopes[step] for step in choice.steps]) for choice in self.choices]
+            signed = [
+                choice.sign * np.prod([slopes[step] for step in choice.steps]) for choice in self.choices
+            ]
             program = inputs.tracer.program(signed)
             self._run = (kernel.native.Routine(program) if kernel.native else program).run
             self._inputs, self._bits = program.inputs, 2 ** np.arange(len(signed))[::-1]
@@ -95,10 +102,20 @@ def _find_choices(plan: Plan, closed_form: ClosedForm) -> list[Choice]:
         options: list[tuple[Step, ...]] = [(step,)]
         if role == "elbow" and "shoulder" in choices:
             options.append((step, *choices["shoulder"].steps))
-        meaning = np.sign(_meaning(closed_form, step, role, q))
-        agreement = [np.mean(meaning * np.sign(np.prod([slopes[s] for s in option], axis=0))) for option in options]
+        meaning = np.sign(_meaning(closed_form, step, role, q, slopes[step]))
+        agreement = [
+            np.mean(meaning * np.sign(np.prod([slopes[s] for s in option], axis=0))) for option in options
+        ]
         best = int(np.argmax(np.abs(agreement)))
-        choices[role] = Choice(role, WORDS[role], options[best], 1.0 if agreement[best] >= 0 else -1.0)
+        scara = (
+            role == "elbow"
+            and any(plan.arm.slides)
+            and "shoulder" not in choices
+            and _is_level(closed_form, step, q)
+        )
+        choices[role] = Choice(
+            role, WORDS["shoulder" if scara else role], options[best], 1.0 if agreement[best] >= 0 else -1.0
+        )
     return list(choices.values())
 
 
@@ -110,7 +127,9 @@ def _marks_singularity(plan: Plan, closed_form: ClosedForm, step: Step, q: Array
     positive, negative = q[slope > 0][:count], q[slope < 0][:count]
     for _ in range(3):
         path = positive + np.linspace(0, 1, 129)[:, None, None] * (negative - positive)
-        crossing = np.maximum((_slopes(closed_form, closed_form.loop.values(path))[step] < 0).argmax(axis=0), 1)
+        crossing = np.maximum(
+            (_slopes(closed_form, closed_form.loop.values(path))[step] < 0).argmax(axis=0), 1
+        )
         positive, negative = path[crossing - 1, range(count)], path[crossing, range(count)]
     arm = plan.arm
     weakest = newton.measure(arm, positive[:, : arm.count] * arm.units, np.eye(4), plan.rank)[:, 2]
@@ -123,33 +142,40 @@ def _role(closed_form: ClosedForm, step: Step) -> str:
     return ("wrist", "shoulder", "elbow")[sum(feature.is_point for feature in step.equations[0])]
 
 
-def _meaning(closed_form: ClosedForm, step: Step, role: str, q: Array) -> Array:
+def _meaning(closed_form: ClosedForm, step: Step, role: str, q: Array, slope: Array) -> Array:
     """A quantity that is positive where a person would use the role's first word."""
     loop = closed_form.loop
     if role == "slide":
         return q[:, step.variable]
     first, second = step.equations[0]
-    if role == "wrist":  # the joint before the last of the two axes bends the wrist
-        return np.sin(q[:, loop.variables[max(second.link - 2, 0)]])
+    if role == "wrist":  # the slope is the sine of whichever joint bends the wrist
+        sines = np.sin(q[:, loop.unknowns])
+        return sines[:, np.abs(np.sign(slope) @ np.sign(sines)).argmax()]
     a, b = _in_base(closed_form, [first, second], q)
     joint = loop.variables.index(step.variable) + 1
-    if role == "shoulder":  # facing the wrist, with the shoulder's axis up, is the arm to the left of that axis?
+    if (
+        role == "shoulder"
+    ):  # facing the wrist, with the shoulder's axis up, is the arm to the left of that axis?
         normal, wrist = (b, a) if first.is_point else (a, b)
         axis, origin = _in_base(closed_form, _axis_of(joint), q)
         offset = (normal * (wrist - origin)).sum(axis=1)
         return (offset + 1e-9 + 3 * step.leak) * (normal * np.cross(axis, wrist - origin)).sum(axis=1)
-    # The elbow is the last joint between the two points that turns about another place than they do.
-    between = range(first.link + 1, second.link + 1)
-    axis, elbow = max(
-        (_in_base(closed_form, _axis_of(link), q) for link in between if not loop.prismatic[link - 1]),
-        key=lambda line: min(np.linalg.norm(np.cross(line[0], end - line[1]), axis=1).min() for end in (a, b)),
-        default=_in_base(closed_form, _axis_of(joint), q),
+    # The two points and the joint's axis make a triangle, whose middle corner along the chain is the elbow.
+    axis, origin = _in_base(closed_form, _axis_of(joint), q)
+    corners = sorted(
+        [(first.link, 0, a), (second.link, 0, b), (joint, 1, origin)], key=lambda corner: corner[:2]
     )
-    along = (b - a) / np.linalg.norm(b - a, axis=1, keepdims=True)
-    if (np.abs(axis[:, 2]) > 0.9).all():  # seen from above, a level arm's elbow is up when it is on the left
-        return np.cross(along, elbow - a)[:, 2]
-    across = np.cross(axis, along)
-    return (across * (elbow - a)).sum(axis=1) * across[:, 2]
+    shoulder, elbow, wrist = (corner[2] for corner in corners)
+    if _is_level(closed_form, step, q):  # seen from above, the elbow is up when it is on the left
+        return np.cross(wrist - shoulder, elbow - shoulder)[:, 2]
+    across = np.cross(axis, wrist - shoulder)
+    return (across * (elbow - shoulder)).sum(axis=1) * across[:, 2]
+
+
+def _is_level(closed_form: ClosedForm, step: Step, q: Array) -> bool:
+    """The step's joint turns about the vertical."""
+    axis, _ = _in_base(closed_form, _axis_of(closed_form.loop.variables.index(step.variable) + 1), q)
+    return bool((np.abs(axis[:, 2]) > 0.9).all())
 
 
 def _axis_of(link: int) -> list[Feature]:
@@ -160,4 +186,6 @@ def _in_base(closed_form: ClosedForm, features: list[Feature], q: Array) -> list
     loop = closed_form.loop
     carrier, values = Carrier(loop), loop.values(q)
     carried = [carrier.back(feature.element, feature.place, 0, values)[:3] for feature in features]
-    return [np.column_stack(np.broadcast_arrays(*xyz, q[:, 0])[:3]) @ loop.links[0, :3, :3].T for xyz in carried]
+    return [
+        np.column_stack(np.broadcast_arrays(*xyz, q[:, 0])[:3]) @ loop.links[0, :3, :3].T for xyz in carried
+    ]

@@ -20,19 +20,28 @@ class ClosedForm:
     """Solves the variables that are not `given`. See `Compiler` for the other arguments."""
 
     def __init__(
-        self, loop: Loop, steps: Sequence[Step], given: Collection[int], *, sampled: bool = False, track_errors: bool = False, forks: int = 2
+        self,
+        loop: Loop,
+        steps: Sequence[Step],
+        given: Collection[int],
+        *,
+        sampled: bool = False,
+        track_errors: bool = False,
+        forks: int = 2,
     ) -> None:
         self.loop, self.steps, self.given, self._track_errors = loop, tuple(steps), tuple(given), track_errors
-        self.program, self.forks = Compiler(loop, steps, given, track_errors).for_one_target(forks, sampled)
+        compiler = Compiler(loop, steps, given, track_errors)
+        self.program, self.forks = compiler.for_one_target(forks, sampled)
         self.branches = len(self.program.outputs) // (loop.arm.count + 2) * 2**self.forks
-        leak = max((step.leak for step in steps), default=0.0)
-        self.leak = leak if leak > tolerances.NO_LEAK else 0.0  # zero when exact for the arm as written
+        self.leak = compiler.leak if compiler.leak > tolerances.NO_LEAK else 0.0  # zero if as good as exact
 
     @cached_property
     def batch_program(self) -> Program:
         return Compiler(self.loop, self.steps, self.given, self._track_errors).for_regular_targets()
 
-    def branches_at(self, run: Callable[[Array], Array], objective: Objective, targets: Array, given: Array) -> Array:
+    def branches_at(
+        self, run: Callable[[Array], Array], objective: Objective, targets: Array, given: Array
+    ) -> Array:
         """(N, branches, n + 2): what `run` makes of the program, for rows of given values and their targets."""
         rows, width = 2**self.forks, self.loop.arm.count + 2
         inputs = np.zeros((len(given), rows, self.program.inputs))
@@ -40,5 +49,7 @@ class ClosedForm:
         inputs[..., SLACK_INPUT], inputs[..., FREE_INPUT] = objective.slack, objective.free
         inputs[..., FORK_INPUT:GIVEN_INPUT] = _FORK_SIGNS[:rows]
         inputs[..., GIVEN_INPUT : GIVEN_INPUT + given.shape[1]] = given[:, None]
-        outputs = run(inputs.reshape(-1, self.program.inputs)).reshape(len(given), rows, self.branches // rows, width)
+        outputs = run(inputs.reshape(-1, self.program.inputs)).reshape(
+            len(given), rows, self.branches // rows, width
+        )
         return np.swapaxes(outputs, 1, 2).reshape(len(given), self.branches, width)

@@ -56,7 +56,8 @@ class Compiler:
 
     def __init__(self, loop: Loop, steps: Sequence[Step], given: Collection[int], track_errors: bool) -> None:
         self.loop, self.steps, self.given, self.track_errors = loop, steps, given, track_errors
-        self.blurred = track_errors and any(step.leak > tolerances.NO_LEAK for step in steps)
+        self.leak = max((step.leak for step in steps), default=0.0)
+        self.blurred = track_errors and self.leak > tolerances.NO_LEAK
         self.inputs = Inputs(loop)
         self.carrier = Carrier(loop, loop.goal(self.inputs.target))
 
@@ -68,7 +69,8 @@ class Compiler:
         """
         outputs: list[Number] = []
         for branch in self._branches(self.inputs.free, most_forks):
-            outputs += [*self._positions(branch), branch.clearance, 0.0 if sampled else branch.hold]
+            hold = branch.hold + (self.leak if tolerances.EXACT < self.leak <= tolerances.NO_LEAK else 0.0)
+            outputs += [*self._positions(branch), branch.clearance, 0.0 if sampled else hold]
         return self.inputs.tracer.program(outputs), branch.forks
 
     def for_regular_targets(self) -> Program:

@@ -19,7 +19,9 @@ from kinematics_ros.spatial.checks import Array
 
 
 class Core:
-    def __init__(self, plan: Plan, weights: Array, position_tolerance: float, orientation_tolerance: float) -> None:
+    def __init__(
+        self, plan: Plan, weights: Array, position_tolerance: float, orientation_tolerance: float
+    ) -> None:
         self.plan, self.arm = plan, plan.arm
         self.tolerances = (position_tolerance, orientation_tolerance)
         self.objective = make_objective(plan.arm, weights, position_tolerance, orientation_tolerance)
@@ -43,7 +45,12 @@ class Core:
     def batch_routine(self) -> Any:
         """For an exact closed form, the program with which the kernel solves regular targets side by side."""
         plan = self.plan
-        if kernel.native and plan.closed_form and plan.closed_form.steps and not (plan.redundant or plan.leak):
+        if (
+            kernel.native
+            and plan.closed_form
+            and plan.closed_form.steps
+            and not (plan.redundant or plan.leak)
+        ):
             return kernel.native.Routine(plan.closed_form.batch_program)
         return None
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics_ros.ik import steps, tolerances
+from kinematics_ros.ik import steps
 from kinematics_ros.ik.probe import Probe
 from kinematics_ros.ik.steps import Kind, Step
 from kinematics_ros.spatial.checks import Array
 
 # How much an equation may leak, relative to its strength: rounding noise, rounded constants, calibration.
-EXACT, ROUNDED, CALIBRATED, ROUGH = tolerances.NO_LEAK, 3e-4, 0.04, 0.2
+EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 0.04, 0.2
 # One unknown at a time is cheaper than a quartic and names its branches, which is worth a little leak.
 _LADDER = [(EXACT, 1), (ROUNDED, 1), (EXACT, 2), (ROUNDED, 2), (3e-3, 1), (CALIBRATED, 1), (ROUGH, 1)]
 _WEAKEST = 1e-3  # an equation weaker than this would amplify errors too much
@@ -94,7 +94,12 @@ class _Search:
         chosen, leaks, forms = self._usable(unknowns)
         strength = np.max([self._slope(form, unknown) for form, unknown in zip(forms, unknowns)], axis=0)
         keep = np.flatnonzero((strength > _WEAKEST) & (leaks <= level * strength))
-        keep = keep[np.argsort(self._error(leaks[keep], np.minimum(strength[keep], _STRONG_ENOUGH), chosen[keep]), kind="stable")]
+        keep = keep[
+            np.argsort(
+                self._error(leaks[keep], np.minimum(strength[keep], _STRONG_ENOUGH), chosen[keep]),
+                kind="stable",
+            )
+        ]
         fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
         # Equations that measure across the unknown's own axis come in pairs, which nothing may crowd out.
         across = self.probe.measures_across(unknowns[0])[chosen[keep]]
@@ -106,7 +111,9 @@ class _Search:
     def _slope(self, form: Sequence[Array], variable: int) -> Array:
         """At the true root. An equation that only ever touches zero has none, and is of no use."""
         loop = self.probe.loop
-        du, dv = steps.tangent(loop.value(variable, self.probe.truth[:, variable, None]), loop.slides[variable])
+        du, dv = steps.tangent(
+            loop.value(variable, self.probe.truth[:, variable, None]), loop.slides[variable]
+        )
         return _typical(np.abs(form[0] * du + form[1] * dv))
 
     def _error(self, leak: Array, strength: Array, *chosen: Array) -> Array:
@@ -121,7 +128,9 @@ class _Search:
         ranks, strength = _rank_forms(a, b, c, slide)
         errors = self._error(leaks, strength, chosen)
         i = np.lexsort((errors, ranks))[0]
-        yield _Choice(ranks[i], errors[i], (Step(Kind.SINGLE, variable, self._equations(chosen[i]), leaks[i]),))
+        yield _Choice(
+            ranks[i], errors[i], (Step(Kind.SINGLE, variable, self._equations(chosen[i]), leaks[i]),)
+        )
         if slide:
             return
         first, second = np.triu_indices(len(chosen), 1)
@@ -133,7 +142,9 @@ class _Search:
         if good.any():
             # Best is one feature measured both ways across the axis: it fails only if it lies on the axis.
             across = self.probe.measures_across(variable)[chosen]
-            bearing = across[first] & across[second] & self.probe.share_a_feature(chosen[first], chosen[second])
+            bearing = (
+                across[first] & across[second] & self.probe.share_a_feature(chosen[first], chosen[second])
+            )
             ranks = np.where(good, np.where(bearing, 0, 1), 9)
             errors = self._error(leak, _dependable(weakest), chosen[first], chosen[second])
             i = np.lexsort((errors, ranks))[0]
@@ -167,7 +178,9 @@ class _Search:
                     typical = np.where(dependent, self._slope(found, variable) * scale, 0.0)
                 else:
                     scale = 1 / np.sqrt(_typical(np.abs(det) * norm) + 1e-30)
-                    slope = _typical(np.abs(steps.conic_at(found, value, slide, partner_slides)[1])) * scale**2
+                    slope = (
+                        _typical(np.abs(steps.conic_at(found, value, slide, partner_slides)[1])) * scale**2
+                    )
                     ranks, strength = np.full(len(first), 6), _dependable(np.abs(det) / norm)
                     typical = np.minimum(slope, _typical(np.abs(det) / norm))
                 good = (typical > _WEAKEST) & (leak <= level * typical)
@@ -225,18 +238,26 @@ def _measured(probe: Probe, step: Step, known: Collection[int], given: Collectio
     carrier = probe.closed
     terms = steps.terms(carrier, step, {variable: values[variable] for variable in known})
     constants = [
-        None if np.ptp(term) > 1e-14 else 0.0 if abs(np.mean(term)) < 1e-14 else float(np.mean(term)) for term in terms
+        None if np.ptp(term) > 1e-14 else 0.0 if abs(np.mean(term)) < 1e-14 else float(np.mean(term))
+        for term in terms
     ]
     nudge = 0.1  # large enough to show an effect of second order
     solved = [variable for variable in known if variable not in given]
     nudged = loop.values(probe.truth + nudge * np.eye(len(loop.slides))[solved, None])
-    present = {variable: nudged[variable] for variable in (*known, step.variable, step.partner) if variable >= 0}
+    present = {
+        variable: nudged[variable] for variable in (*known, step.variable, step.partner) if variable >= 0
+    }
     exact = {variable: values[variable] for variable in present}
     changes = [
-        np.abs(steps.residual(carrier, equation, present) - steps.residual(carrier, equation, exact)).max(initial=0.0)
+        np.abs(steps.residual(carrier, equation, present) - steps.residual(carrier, equation, exact)).max(
+            initial=0.0
+        )
         for equation in step.equations
     ]
     sensitivity = float(max(changes)) / nudge
     return replace(
-        step, leak=float(step.leak), constants=tuple(constants), sensitivity=sensitivity * (sensitivity > 1e-6)
+        step,
+        leak=float(step.leak),
+        constants=tuple(constants),
+        sensitivity=sensitivity * (sensitivity > 1e-6),
     )

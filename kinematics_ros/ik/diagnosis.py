@@ -69,10 +69,19 @@ class Diagnosis:
             for miss, unit, tolerance in zip((position, orientation), ("m", "rad"), self.core.tolerances)
             if miss > tolerance / 100
         ]
-        verdict = "the target is out of reach" if self.status is Status.UNREACHABLE else "the search found no solution"
+        verdict = (
+            "the target is out of reach"
+            if self.status is Status.UNREACHABLE
+            else "the search found no solution"
+        )
         advice = [*self._looser_tolerances(position, orientation), *self._smaller_task()]
-        return f"{verdict}: the nearest pose found misses by {' and '.join(misses) or 'next to nothing'}. " + (
-            f"It is solved with {', or with '.join(advice)}" if advice else "Move the target, or check its frame and units"
+        return (
+            f"{verdict}: the nearest pose found misses by {' and '.join(misses) or 'next to nothing'}. "
+            + (
+                f"It is solved with {', or with '.join(advice)}"
+                if advice
+                else "Move the target, or check its frame and units"
+            )
         )
 
     def _looser_tolerances(self, position: float, orientation: float) -> list[str]:
@@ -80,7 +89,9 @@ class Diagnosis:
             return []
         present = self.core.tolerances
         for margin in (1.1, 2.5, 10.0):
-            looser = [max(_rounded_up(margin * miss), now) for miss, now in zip((position, orientation), present)]
+            looser = [
+                max(_rounded_up(margin * miss), now) for miss, now in zip((position, orientation), present)
+            ]
             if self._succeeds(Core(self.core.plan, self.core.objective.weights, *looser)):
                 settings = zip(("position_tolerance", "orientation_tolerance"), looser, present)
                 return [" and ".join(f"{name}={value:g}" for name, value, now in settings if value > now)]
@@ -90,7 +101,9 @@ class Diagnosis:
         if self.arm.beyond_reach(self.target, self.limited) > 0:
             return []
         for task in _SMALLER_TASKS.get(self.arm.task, ()):
-            if self._succeeds(Core(with_task(self.core.plan, task), self.core.objective.weights, *self.core.tolerances)):
+            if self._succeeds(
+                Core(with_task(self.core.plan, task), self.core.objective.weights, *self.core.tolerances)
+            ):
                 return [f"task='{task}'"]
         return []
 

@@ -10,7 +10,7 @@ The kernel's eliminate.h mirrors `pencil` and `eliminate`.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,8 @@ from kinematics_ros.ik.trace import Number
 from kinematics_ros.spatial.checks import Array
 
 _GRID = np.array(list(product(range(3), repeat=3)))
-_TRIALS = 4
+_TRIALS = 6
+WELL_CONDITIONED = 1e-6  # below this a cut may lose roots, though it still gives good starts
 _WORST_CONDITION = 1e-9
 _LINE = (point((0.0, 0.0, 0.0)), plane((0.0, 0.0, 1.0)))
 
@@ -76,14 +77,26 @@ def rank_cuts(probe: Probe) -> list[Cut]:
             matrices = _dialytic(coefficients.transpose(0, 1, *(order + 2)))
             hidden = loop.variables[kept[shift]]
             angle = (2 * np.arctan(truth[:, hidden]) if loop.slides[hidden] else truth[:, hidden]) - PHASE
-            cuts.append((Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices))
-    cuts = sorted((pair for pair in cuts if pair[0].condition > _WORST_CONDITION), key=lambda pair: -pair[0].condition)
+            cuts.append(
+                (Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices)
+            )
+    cuts = sorted(
+        (pair for pair in cuts if pair[0].condition > _WORST_CONDITION), key=lambda pair: -pair[0].condition
+    )
     ranked = [cut for cut, _ in cuts]
-    for cut, matrices in cuts:
-        # Special geometry can add roots that no solution has, or give two solutions nearly the same one.
-        if sum(_real_roots(trial, loop.prismatic[cut.kept[0]], 1e-3, 2e-4).clear for trial in matrices) >= _TRIALS - 1:
-            return [cut, *(other for other in ranked if other is not cut)]
-    return ranked
+    # Special geometry can add roots that no solution has, or give two solutions nearly the same one.
+    best, fewest = 0, _TRIALS
+    for index, (cut, matrices) in enumerate(cuts):
+        if fewest <= 1 or cut.condition < WELL_CONDITIONED:  # one in the trials may be chance
+            break
+        unclear = (
+            trial
+            for trial in matrices
+            if not _real_roots(trial, loop.prismatic[cut.kept[0]], 1e-3, 1e-3).clear
+        )
+        count = len(list(islice(unclear, fewest)))
+        best, fewest = (index, count) if count < fewest else (best, fewest)
+    return ranked[best : best + 1] + ranked[:best] + ranked[best + 1 :]
 
 
 def compile_cut(loop: Loop, cut: Cut) -> Elimination:
@@ -106,13 +119,19 @@ def pencil(elimination: Elimination, target: Array) -> Array:
 def eliminate(elimination: Elimination, target: Array, slack: float) -> Roots:
     """The roots, with each one's kept joints as a row of variables. `slack` admits those nearly real."""
     matrices = pencil(elimination, target)
-    angles, real, clear = _real_roots(matrices, elimination.scales[0] > 0, 2 * slack**0.5, tolerances.CLOSE_ROOTS)
+    angles, real, clear = _real_roots(
+        matrices, elimination.scales[0] > 0, 2 * slack**0.5, tolerances.CLOSE_ROOTS
+    )
     # The null vector holds the powers of the other two tangents.
     powers = np.linalg.svd(_at(matrices, angles))[2][:, -1].reshape(-1, 4, 3)
-    kept = np.column_stack([angles, _angle(powers[:, :-1], powers[:, 1:]), _angle(powers[..., :-1], powers[..., 1:])])
+    kept = np.column_stack(
+        [angles, _angle(powers[:, :-1], powers[:, 1:]), _angle(powers[..., :-1], powers[..., 1:])]
+    )
     kept += PHASE
     given = np.zeros((len(angles), elimination.samples.shape[1]))
-    given[:, elimination.variables] = np.where(elimination.scales > 0, elimination.scales * np.tan(kept / 2), kept)
+    given[:, elimination.variables] = np.where(
+        elimination.scales > 0, elimination.scales * np.tan(kept / 2), kept
+    )
     return Roots(given, real, clear)
 
 
@@ -143,7 +162,9 @@ def _splits(loop: Loop) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]
             yield axis, others[2:], others[:2]
 
 
-def _products(carrier: Carrier, axis: int, kept: tuple[int, ...], values: Mapping[int, Value]) -> list[Number]:
+def _products(
+    carrier: Carrier, axis: int, kept: tuple[int, ...], values: Mapping[int, Value]
+) -> list[Number]:
     kept_ahead = (axis + 1) % 6 in kept
     meeting = 2 * ((axis + (3 if kept_ahead else 2)) % 6) + 1
     ahead = _fifteen(*(carrier.ahead(element, 2 * axis + 1, meeting, values) for element in _LINE))
@@ -196,7 +217,9 @@ def _at(matrices: Array, angles: Array) -> Array:
 
 def _angle(lower: Array, higher: Array) -> Array:
     """The angle whose half-angle tangent is higher / lower."""
-    return np.arctan2(2 * (lower * higher).sum(axis=(1, 2)), (lower * lower - higher * higher).sum(axis=(1, 2)))
+    return np.arctan2(
+        2 * (lower * higher).sum(axis=(1, 2)), (lower * lower - higher * higher).sum(axis=(1, 2))
+    )
 
 
 def _condition(matrices: Array, angles: Array) -> float:

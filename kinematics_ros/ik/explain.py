@@ -24,7 +24,9 @@ def explain(plan: Plan, labeller: Labeller) -> str:
         f"which give it {plan.rank} degree{'s' * (plan.rank != 1)} of freedom."
     ]
     if arm.locked:
-        lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {value:g}" for i, value in arm.locked.items()) + ".")
+        lines.append(
+            "Locked: " + ", ".join(f"{arm.names[i]} = {value:g}" for i, value in arm.locked.items()) + "."
+        )
     if plan.closed_form:
         lines += _closed_form(plan, plan.closed_form, labeller)
     elif plan.trusts_elimination and plan.completion:
@@ -45,15 +47,21 @@ def explain(plan: Plan, labeller: Labeller) -> str:
         lines.append("Every root is checked by forward kinematics. The list is exhaustive.")
     else:
         lines.append("Every answer is checked by forward kinematics. The list is not exhaustive.")
-    return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * (5 if line[0] == " " else 0)) for line in lines)
+    return "\n".join(
+        textwrap.fill(line, 100, subsequent_indent=" " * (5 if line[0] == " " else 0)) for line in lines
+    )
 
 
 def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> list[str]:
     given = f", for sampled values of {_names(closed_form, closed_form.given)}" if closed_form.given else ""
     count = closed_form.branches
-    lines = [f"Method: closed form{given}, with up to {count} solution{'s' * (count != 1)}{' each' if given else ''}."]
+    lines = [
+        f"Method: closed form{given}, with up to {count} solution{'s' * (count != 1)}{' each' if given else ''}."
+    ]
     words = {choice.steps[0]: choice.words for choice in labeller.choices}
-    lines += [_step(closed_form, number, step, words.get(step)) for number, step in enumerate(closed_form.steps, 1)]
+    lines += [
+        _step(closed_form, number, step, words.get(step)) for number, step in enumerate(closed_form.steps, 1)
+    ]
     if closed_form.leak:
         near = "elimination on the true geometry" if plan.trusts_elimination else "solving nudged targets"
         lines.append(
@@ -95,7 +103,12 @@ def _step(closed_form: ClosedForm, number: int, step: Step, words: tuple[str, st
 def _source(step: Step) -> str:
     shared = set(step.equations[0]) & set(step.equations[-1])
     others = [feature for equation in step.equations for feature in equation if feature not in shared]
-    if step.kind is Kind.UNIQUE and len(shared) == 1 and others[0].link == others[1].link and not others[0].is_point:
+    if (
+        step.kind is Kind.UNIQUE
+        and len(shared) == 1
+        and others[0].link == others[1].link
+        and not others[0].is_point
+    ):
         return f"the bearing of {shared.pop().name} about its axis"
     return " and ".join(map(_quantity, step.equations))
 

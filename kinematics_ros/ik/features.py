@@ -24,18 +24,21 @@ def find_features(loop: Loop) -> list[Feature]:
                 features.append(Feature(joint + 1, point((0.0, 0.0, 0.0)), "a point on the last link"))
             continue
         heights: dict[float, str] = {}
-        for other in turning:
+        for other in sorted(turning, key=lambda other: abs(other - joint - 0.1)):  # neighbours give the names
             relative = frame[:3, :3].T @ (frames[other][:3, 2:] - np.outer(frame[:3, 3], [0, 1]))
             (dx, px), (dy, py), (dz, pz) = relative.tolist()
             sine_squared = dx * dx + dy * dy
             if sine_squared < _PARALLEL**2:
                 continue
             meets = (px * dy - py * dx) ** 2 < _MEETING**2 * sine_squared
-            if meets or abs(turning.index(other) - turning.index(joint)) == 1:
-                height = pz - dz * (px * dx + py * dy) / sine_squared
-                name = f"{'meets' if meets else 'is nearest'} that of {loop.names[loop.variables[other]]}"
-                if all(abs(height - known) > 1e-13 for known in heights):
-                    heights[height if abs(height) > 2e-15 else 0.0] = f"the point where {axis} {name}"
+            neighbour = abs(turning.index(other) - turning.index(joint)) == 1
+            height = pz - dz * (px * dx + py * dy) / sine_squared
+            if (meets or neighbour) and all(abs(height - known) > 1e-13 for known in heights):
+                pair = " and ".join(loop.names[loop.variables[i]] for i in sorted((joint, other)))
+                name = (
+                    f"the crossing of {pair}" if meets and abs(other - joint) == 1 else f"a point on {axis}"
+                )
+                heights[height if abs(height) > 2e-15 else 0.0] = name
         heights.setdefault(0.0, f"a point on {axis}")
         for height, name in heights.items():
             name = "the tool point" if virtual and height == 0 else name

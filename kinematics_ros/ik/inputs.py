@@ -62,9 +62,13 @@ def read_chain(chain: Any) -> Chain:
         raise InvalidInputError(f"IKSolver takes a Chain, such as robot.chain(), got {type(chain).__name__}")
     joints = len(chain._screws.variables)
     if joints == 0:
-        raise InvalidInputError(f"no joint moves between {chain.base!r} and {chain.tip!r}: choose another tip")
+        raise InvalidInputError(
+            f"no joint moves between {chain.base!r} and {chain.tip!r}: choose another tip"
+        )
     if joints > MOST_JOINTS:
-        raise InvalidInputError(f"inverse kinematics takes up to {MOST_JOINTS} moving joints; this chain has {joints}")
+        raise InvalidInputError(
+            f"inverse kinematics takes up to {MOST_JOINTS} moving joints; this chain has {joints}"
+        )
     return chain
 
 
@@ -78,7 +82,9 @@ def read_weights(chain: Chain, weights: ArrayLike | None) -> Array:
     names = tuple(chain.joint_names)
     values = np.ones(len(names)) if weights is None else _per_joint(weights, "weights", names).copy()
     if (values < 0).any():
-        raise InvalidInputError(f"weights must not be negative, got {values.min():g} for {names[values.argmin()]!r}")
+        raise InvalidInputError(
+            f"weights must not be negative, got {values.min():g} for {names[values.argmin()]!r}"
+        )
     return values
 
 
@@ -91,7 +97,9 @@ def read_locked(chain: Chain, locked: Mapping[str, float] | None) -> dict[int, f
     for name in locked:
         if name not in names:
             raise InvalidInputError(not_found("locked joint", name, names))
-    return {names.index(name): float(_bounded(value, f"locked[{name!r}]", ())) for name, value in locked.items()}
+    return {
+        names.index(name): float(_bounded(value, f"locked[{name!r}]", ())) for name, value in locked.items()
+    }
 
 
 def read_tolerance(value: float, what: str) -> float:

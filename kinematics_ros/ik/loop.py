@@ -51,7 +51,12 @@ def moved(element: Element, rows: Rows, inverse: bool = False) -> Element:
     return _translated(turned, tx, ty, tz)
 
 
-AXES_AND_ORIGIN = (plane((1.0, 0.0, 0.0)), plane((0.0, 1.0, 0.0)), plane((0.0, 0.0, 1.0)), point((0.0, 0.0, 0.0)))
+AXES_AND_ORIGIN = (
+    plane((1.0, 0.0, 0.0)),
+    plane((0.0, 1.0, 0.0)),
+    plane((0.0, 0.0, 1.0)),
+    point((0.0, 0.0, 0.0)),
+)
 
 
 class Feature(NamedTuple):

@@ -43,7 +43,9 @@ def tip_and_jacobian(arm: Arm, q: Array) -> tuple[Array, Array]:
     if arm.task == "axis":
         tool = frame[:, :3, 2]
         angular = angular - tool * (angular * tool).sum(axis=-1, keepdims=True)
-    columns = np.concatenate([linear * (arm.task != "orientation"), angular * (arm.task != "position")], axis=-1)
+    columns = np.concatenate(
+        [linear * (arm.task != "orientation"), angular * (arm.task != "position")], axis=-1
+    )
     rates = (arm.variables[:, None] == np.arange(arm.count)) * arm.multipliers[:, None] * arm.units
     return frame, np.moveaxis(columns, 0, -1) @ rates
 
@@ -66,12 +68,16 @@ def measure(arm: Arm, q: Array, target: Array, rank: int) -> Array:
     for _ in range(rank):  # Gram-Schmidt, strongest column first
         lengths = np.linalg.norm(columns, axis=1)
         weakest = lengths.max(axis=1)
-        direction = columns[np.arange(len(q)), :, lengths.argmax(axis=1), None] / (weakest[:, None, None] + 1e-300)
+        direction = columns[np.arange(len(q)), :, lengths.argmax(axis=1), None] / (
+            weakest[:, None, None] + 1e-300
+        )
         columns = columns - direction * (direction * columns).sum(axis=1, keepdims=True)
     return np.column_stack([at.errors, weakest])
 
 
-def _step(q: Array, bounds: tuple, jacobian: Array, residual: Array, pull: Array, mobility: Array, damping: Array) -> Array:
+def _step(
+    q: Array, bounds: tuple, jacobian: Array, residual: Array, pull: Array, mobility: Array, damping: Array
+) -> Array:
     """The step nearest `pull` that cancels `residual`. A joint that would push through its bound stays put.
 
     d = pull + M J^T (J M J^T + damping I)^-1 (residual - J pull)
@@ -81,7 +87,10 @@ def _step(q: Array, bounds: tuple, jacobian: Array, residual: Array, pull: Array
         pull = pull * (mobility > 0)
         weighted = np.swapaxes(jacobian, 1, 2) * mobility[..., None]
         normal = jacobian @ weighted + damping[:, None, None] * np.eye(6)
-        step = pull + (weighted @ np.linalg.solve(normal, residual[..., None] - jacobian @ pull[..., None]))[..., 0]
+        step = (
+            pull
+            + (weighted @ np.linalg.solve(normal, residual[..., None] - jacobian @ pull[..., None]))[..., 0]
+        )
         blocked = ((q <= bounds[0]) & (step < 0)) | ((q >= bounds[1]) & (step > 0))
         if not blocked.any():
             break
@@ -123,7 +132,9 @@ def polish(
     return best
 
 
-def slide(arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, limited: bool, allowance: Array) -> Array:
+def slide(
+    arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, limited: bool, allowance: Array
+) -> Array:
     """Move solutions along their families to where they are locally nearest the seed.
 
     Each move is a step along the tangent and a polish back. It stands if the result is nearer and
@@ -133,7 +144,9 @@ def slide(arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, 
     damping = np.full(len(q), tolerances.SLIDE_DAMPING)
 
     def downhill(q: Array, at: Miss) -> Array:
-        return _step(q, bounds, at.jacobian, 0 * at.residual, (seed - q) / arm.units, objective.mobility, damping)
+        return _step(
+            q, bounds, at.jacobian, 0 * at.residual, (seed - q) / arm.units, objective.mobility, damping
+        )
 
     at = miss(arm, q, target)
     allowance = np.maximum(allowance, np.maximum(1.5 * at.cost, 10 * tolerances.EXACT))
@@ -145,7 +158,9 @@ def slide(arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, 
             break
         taken = np.minimum(stride, 0.5 / (size + 1e-300)) * going
         trial = np.clip(q + taken[:, None] * direction * arm.units, *bounds)
-        trial = polish(arm, trial, target, limited, tolerances.STEADY, held=(trial <= bounds[0]) | (trial >= bounds[1]))
+        trial = polish(
+            arm, trial, target, limited, tolerances.STEADY, held=(trial <= bounds[0]) | (trial >= bounds[1])
+        )
         moved = (trial - q) / arm.units
         trial = np.clip(arm.nearest_turn(trial, seed, limited, objective.at_limit)[0], *bounds)
         at = miss(arm, trial, target)

@@ -30,7 +30,9 @@ class Objective:
         return np.sqrt((self.weights * (q - seed) ** 2).sum(axis=-1))
 
 
-def make_objective(arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float) -> Objective:
+def make_objective(
+    arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float
+) -> Objective:
     position = 0.0 if arm.task == "orientation" else position_tolerance / arm.size
     orientation = 0.0 if arm.task == "position" else 2 * math.sin(min(orientation_tolerance, math.pi) / 2)
     tightest = min(x for x in (position, orientation) if x)

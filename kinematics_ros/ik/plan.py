@@ -10,7 +10,7 @@ import numpy as np
 from kinematics_ros.ik import derive, newton, tolerances
 from kinematics_ros.ik.arm import Arm
 from kinematics_ros.ik.closed_form import ClosedForm
-from kinematics_ros.ik.elimination import Elimination, compile_cut, rank_cuts
+from kinematics_ros.ik.elimination import WELL_CONDITIONED, Elimination, compile_cut, rank_cuts
 from kinematics_ros.ik.loop import Loop, make_loop
 from kinematics_ros.ik.probe import Probe, random_configurations
 from kinematics_ros.ik.steps import Kind, Step
@@ -21,8 +21,9 @@ MOST_BRANCHES = 16
 _TASK_DIMENSIONS = {"pose": 6, "axis": 5, "position": 3, "orientation": 3}
 _MOST_DERIVED = 12  # joints; longer chains are searched numerically
 _MOST_LOCKINGS = 12
-_SMALL_LEAK = 1e-4  # up to here, a nearly special arm gains nothing from elimination, which nearly degenerates
-_WELL_CONDITIONED = 1e-6
+_SMALL_LEAK = (
+    1e-4  # up to here, a nearly special arm gains nothing from elimination, which nearly degenerates
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,9 @@ class Plan:
     @property
     def exhaustive(self) -> bool:
         # A rough closed form vouches for nothing near singularities, unless elimination backs it there.
-        vouched = self.closed_form is not None and (self.leak < 10 * _SMALL_LEAK or self.elimination is not None)
+        vouched = self.closed_form is not None and (
+            self.leak < 10 * _SMALL_LEAK or self.elimination is not None
+        )
         return not self.redundant and (vouched or self.trusts_elimination)
 
     @property
@@ -111,12 +114,16 @@ def _is_algebraic(loop: Loop) -> bool:
     )
 
 
-def _closed_form(plan: Plan, loop: Loop, given: Collection[int], steps: Sequence[Step] | None) -> ClosedForm | None:
+def _closed_form(
+    plan: Plan, loop: Loop, given: Collection[int], steps: Sequence[Step] | None
+) -> ClosedForm | None:
     if steps is None:
         return None
     inexact = not plan.spans_task or any(step.leak > tolerances.NO_LEAK for step in steps)
     # A redundant arm's branches are all followed, whatever their clearance.
-    closed_form = ClosedForm(loop, steps, given, sampled=plan.redundant, track_errors=inexact and not plan.redundant)
+    closed_form = ClosedForm(
+        loop, steps, given, sampled=plan.redundant, track_errors=inexact and not plan.redundant
+    )
     return closed_form if closed_form.branches <= MOST_BRANCHES else None
 
 
@@ -154,6 +161,8 @@ def _with_elimination(plan: Plan, probe: Probe) -> Plan:
         steps = derive.derive(probe, given, loosest=derive.EXACT)
         if steps is not None:
             completion = ClosedForm(loop, steps, given, forks=0)
-            trusted = cut.condition > _WELL_CONDITIONED
-            return replace(plan, elimination=compile_cut(loop, cut), completion=completion, trusts_elimination=trusted)
+            trusted = cut.condition > WELL_CONDITIONED
+            return replace(
+                plan, elimination=compile_cut(loop, cut), completion=completion, trusts_elimination=trusted
+            )
     return plan

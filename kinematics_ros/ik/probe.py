@@ -52,7 +52,9 @@ class Probe:
     def share_a_feature(self, some: NDArray[np.intp], others: NDArray[np.intp]) -> NDArray[np.bool_]:
         return (self._first[some] == self._first[others]) | (self._second[some] == self._second[others])
 
-    def isolatable(self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int], level: float) -> list[tuple[int, ...]]:
+    def isolatable(
+        self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int], level: float
+    ) -> list[tuple[int, ...]]:
         """A quick look, on a few samples: the groups of unknowns that have as many equations to themselves."""
         trials = np.tile(self.truth[:_GLANCE], (2, len(groups), 1, 1))
         for row, group in enumerate(groups):

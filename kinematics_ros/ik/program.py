@@ -69,7 +69,9 @@ class Program:
         registers += [0.0] * (self.registers - len(registers))
         with np.errstate(all="ignore"):  # branches with no real root may overflow; FK rejects them later
             for operation, factor, destination, a, b, c, d in self._instructions:
-                registers[destination] = operation(factor, registers[a], registers[b], registers[c], registers[d])
+                registers[destination] = operation(
+                    factor, registers[a], registers[b], registers[c], registers[d]
+                )
         outputs = np.empty((len(inputs), len(self.outputs)))
         for column, register in enumerate(self.outputs):
             outputs[:, column] = registers[register]
@@ -77,7 +79,9 @@ class Program:
 
     @cached_property
     def _instructions(self) -> list[tuple]:
-        return [(OPERATIONS[op], k, *rest) for (op, *rest), k in zip(self.code.tolist(), self.factors.tolist())]
+        return [
+            (OPERATIONS[op], k, *rest) for (op, *rest), k in zip(self.code.tolist(), self.factors.tolist())
+        ]
 
     def __getstate__(self) -> dict:
         return {name: value for name, value in vars(self).items() if name != "_instructions"}

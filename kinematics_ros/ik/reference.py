@@ -31,7 +31,9 @@ class PythonExecutor:
         """(k, n + 2): every branch at each root of the elimination."""
         return self._eliminate(target)[0].reshape(-1, self.arm.count + 2)
 
-    def polish(self, q: Array, target: Array, limited: bool, effort: tolerances.Effort, balance: tuple[float, float]) -> Array:
+    def polish(
+        self, q: Array, target: Array, limited: bool, effort: tolerances.Effort, balance: tuple[float, float]
+    ) -> Array:
         return newton.polish(self.arm, q, target, limited, effort, balance)
 
     def slide(self, q: Array, target: Array, seed: Array, limited: bool, allowance: Array) -> Array:
@@ -50,7 +52,16 @@ class PythonExecutor:
             return None
         return q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
 
-    def settle_batch(self, routine: None, poses: Array, seeds: Array, limited: bool, positions: Array, distances: Array, counts: NDArray[np.intp]) -> None:
+    def settle_batch(
+        self,
+        routine: None,
+        poses: Array,
+        seeds: Array,
+        limited: bool,
+        positions: Array,
+        distances: Array,
+        counts: NDArray[np.intp],
+    ) -> None:
         """Fill in a row for each pose. A negative count leaves that row to the caller."""
         positions[:], distances[:], counts[:] = np.nan, np.nan, -1
         for row, (pose, seed) in enumerate(zip(poses, seeds)):
@@ -68,14 +79,21 @@ class PythonExecutor:
         elimination, completion = self.plan.elimination, self.plan.completion
         assert elimination and completion
         given, real, clear = eliminate(elimination, target, self.objective.slack)
-        return Roots(completion.branches_at(completion.program.run, self.objective, target, given), real, clear)
+        return Roots(
+            completion.branches_at(completion.program.run, self.objective, target, given), real, clear
+        )
 
 
 class _Request:
     """One target on the quick way. The kernel's settle.h mirrors it, function for function."""
 
     def __init__(self, executor: PythonExecutor, target: Array, seed: Array, limited: bool) -> None:
-        self.executor, self.plan, self.arm, self.objective = executor, executor.plan, executor.arm, executor.objective
+        self.executor, self.plan, self.arm, self.objective = (
+            executor,
+            executor.plan,
+            executor.arm,
+            executor.objective,
+        )
         self.target, self.seed, self.limited = target, seed, limited
         self.bounds = self.arm.lower[int(limited)], self.arm.upper[int(limited)]
         self.found: list[tuple[Array, float]] = []  # a solution, and the radius within which others repeat it
@@ -92,7 +110,9 @@ class _Request:
         if self.plan.leak and (free | (np.abs(clearance) <= 1)).any():
             return self._by_elimination()
         alive = ~free & (clearance >= -1)
-        self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & self.plan.spans_task)
+        self._add_isolated(
+            branches[alive, :-2], (clearance[alive] > 2) & self.plan.spans_task, self.plan.leak
+        )
         family_exists = self._add_families(np.flatnonzero(free))
         q = self._ranked()
         if self.plan.leak and self.plan.spans_task and len(q) < len(self.found):
@@ -110,7 +130,7 @@ class _Request:
         if not clear or (roots[..., -1] < self.objective.free).any():
             raise _Unsure
         starts = roots[..., :-2].reshape(-1, self.arm.count)
-        closed = self._add_isolated(starts, np.zeros(len(starts), bool)).reshape(roots.shape[:2])
+        closed = self._add_isolated(starts, np.zeros(len(starts), bool), 0.0).reshape(roots.shape[:2])
         q = self._ranked()
         lost = not closed[real].any(axis=1).all() or len(q) < len(self.found)
         if (self.plan.spans_task and lost) or self._seed_does_better(q):
@@ -120,7 +140,11 @@ class _Request:
     def _redundant(self, nearest_only: bool) -> Array:
         start = self._from_seed()
         self._add_slid(start, np.zeros(len(start)))
-        if nearest_only and self.found and np.abs((self.found[0][0] - self.seed) / self.arm.units).max() < tolerances.NEAR_TRAVEL:
+        if (
+            nearest_only
+            and self.found
+            and np.abs((self.found[0][0] - self.seed) / self.arm.units).max() < tolerances.NEAR_TRAVEL
+        ):
             return self._ranked()
         if self.plan.closed_form:
             self._add_families(np.arange(self.plan.closed_form.branches))
@@ -131,11 +155,12 @@ class _Request:
             raise _Unsure
         return self._ranked()[:MOST_BRANCHES]
 
-    def _add_isolated(self, q: Array, expected: Array) -> Array:
+    def _add_isolated(self, q: Array, expected: Array, leak: float) -> Array:
         """Check roots against the true FK, polishing those that are close. Returns which ones closed."""
         objective = self.objective
         cost = self._miss(q).cost
-        rough = (cost > tolerances.EXACT) & (expected | (cost < 10 * np.sqrt(objective.slack + self.plan.leak)))
+        rough = (cost > tolerances.EXACT) & (expected | (cost < 10 * np.sqrt(objective.slack + leak)))
+        rough |= leak > 0 and self.plan.spans_task
         q = q.copy()
         q[rough] = self._polish(q[rough], False)
         q, excess = self._turn(q)
@@ -145,14 +170,16 @@ class _Request:
             raise _Unsure
         # A near miss takes care to place. Trading one error for the other may bring it within tolerance.
         narrow = at.cost <= np.hypot(objective.position, objective.orientation)
-        if self.plan.leak and self.plan.spans_task:
+        if leak and self.plan.spans_task:
             narrow, closed = at.cost < 10 * objective.slack, closed & (at.cost < 100 * tolerances.EXACT)
         if (narrow & ~closed).any():
             raise _Unsure
         # So may stopping at a limit that the root has only just passed.
         if (closed & (excess > objective.at_limit) & (excess < 10 * objective.slack)).any():
             raise _Unsure
-        self.found += [(x, tolerances.SAME) for x in np.clip(q[closed & (excess <= objective.at_limit)], *self.bounds)]
+        self.found += [
+            (x, tolerances.SAME) for x in np.clip(q[closed & (excess <= objective.at_limit)], *self.bounds)
+        ]
         return closed
 
     def _add_families(self, branches: Array) -> bool:
@@ -163,11 +190,15 @@ class _Request:
         exists = False
         if not len(branches):
             return exists
-        samples = self.executor._branches(self.target, self.arm.spread(self.plan.fractions, self.seed, self.limited))
+        samples = self.executor._branches(
+            self.target, self.arm.spread(self.plan.fractions, self.seed, self.limited)
+        )
         for branch in branches:
             q, excess = self._turn(samples[:, branch, :-2])
             cost = self._miss(q).cost
-            allowance = 4 * np.where(samples[:, branch, -1] < self.objective.free, samples[:, branch, -1], 0.0)
+            allowance = 4 * np.where(
+                samples[:, branch, -1] < self.objective.free, samples[:, branch, -1], 0.0
+            )
             closes = cost <= 2 * self.objective.slack + min(30 * self.plan.leak, tolerances.SAMPLE_MISS)
             chosen = _representatives(closes, cost, 1e6 * excess + self.objective.distance(q, self.seed))
             self._add_slid(self._polish(q[chosen], self.limited), allowance[chosen])
@@ -191,11 +222,15 @@ class _Request:
         near = self._from_seed()
         best = self.objective.distance(q, self.seed).min(initial=np.inf)
         better = 2 * self.objective.distance(near, self.seed) + tolerances.SAME < best
-        return bool((better & self.objective.within(self._miss(near).errors)).any())
+        at = self._miss(near)
+        exact = (at.cost < tolerances.ON_FAMILY) | (not len(q))
+        return bool((better & exact & self.objective.within(at.errors)).any())
 
     def _ranked(self) -> Array:
         kept: list[tuple[Array, float]] = []
-        for q, radius in sorted(self.found, key=lambda item: round(self.objective.distance(item[0], self.seed) / tolerances.TIE)):
+        for q, radius in sorted(
+            self.found, key=lambda item: round(self.objective.distance(item[0], self.seed) / tolerances.TIE)
+        ):
             if all(self.arm.apart(q, other) > max(radius, reach) for other, reach in kept):
                 kept.append((q, radius))
         return np.reshape([q for q, _ in kept], (-1, self.arm.count))
@@ -222,6 +257,10 @@ def _representatives(closes: Array, cost: Array, score: Array) -> list[int]:
         if run and (not closes[i] or i == first):
             chosen.append(min(run, key=lambda sample: score[sample]))
             run = []
-        if not closes[i] and cost[i] < min(cost[i - 1], tolerances.SAMPLE_MISS) and cost[i] <= cost[(i + 1) % count]:
+        if (
+            not closes[i]
+            and cost[i] < min(cost[i - 1], tolerances.SAMPLE_MISS)
+            and cost[i] <= cost[(i + 1) % count]
+        ):
             chosen.append(i)
     return chosen

@@ -43,21 +43,27 @@ def roots(loop: Loop, step: Step, terms: Sequence[Number], free: Freedom, blur: 
     if step.kind is Kind.CONIC:
         return _conic(terms, slide, loop.slides[step.partner], free)
     a, b, c = terms
-    return _polynomial(a, b, c, free) if slide else _harmonic(a, b, c, free, blur)
+    return _polynomial(a, b, c, free) if slide else _harmonic(a, b, c, free, blur, step.leak)
 
 
 def is_zero(term: Number) -> bool:
     return isinstance(term, float) and term == 0
 
 
-def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number) -> list[Root]:
+def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number, leak: float) -> list[Root]:
     """a cos q + b sin q + c = 0 has (cos q, sin q) = (-a c -+ b s, -b c +- a s) / r^2, s^2 = r^2 - c^2."""
     r = sqrt(a * a + b * b)
     gap, hold = r - abs(c), r + abs(c)
     if is_zero(c):
-        a, b, r = free.choose(hold, free.value[1], a), free.choose(hold, -free.value[0], b), free.choose(hold, 1.0, r)
+        a, b, r = (
+            free.choose(hold, free.value[1], a),
+            free.choose(hold, -free.value[0], b),
+            free.choose(hold, 1.0, r),
+        )
         return [Root((-sign * b / r, sign * a / r), gap, gap, hold) for sign in (1.0, -1.0)]
-    s = slope = if_negative(gap - tolerances.DOUBLE_ROOT, 0.0, sqrt(gap * hold))
+    s = slope = if_negative(
+        gap - tolerances.DOUBLE_ROOT - min(leak, tolerances.NO_LEAK), 0.0, sqrt(gap * hold)
+    )
     if not is_zero(blur):
         # At a plain fold, start well to either side: Newton's method then finds both true roots, if any.
         fold = maximum(abs(gap) - 2.0 * blur, 50.0 * blur - r)
@@ -70,7 +76,10 @@ def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number) -> l
     for sign in (1.0, -1.0):
         cos, sin = -(a * c) - sign * (b * s), sign * (a * s) - b * c
         if not isinstance(r, float):
-            cos, sin = free.choose(hold, sign * free.value[0], cos), free.choose(hold, sign * free.value[1], sin)
+            cos, sin = (
+                free.choose(hold, sign * free.value[0], cos),
+                free.choose(hold, sign * free.value[1], sin),
+            )
         found.append(Root((cos, sin), gap, slope, r if isinstance(r, float) else hold))
     return found
 
@@ -105,7 +114,11 @@ def _conic(terms: Sequence[Number], slide: bool, partner_slides: bool, free: Fre
     """The partner's Value lies on its conic: a quartic in q, or in t = tan((q - PHASE) / 2)."""
     cos, sin = math.cos(PHASE), math.sin(PHASE)
     # The Value's two parts and the constant 1, each as coefficients of t^2, t and 1.
-    basis = ((1, 0, 0), (0, 1, 0), (0, 0, 1)) if slide else ((-cos, -2 * sin, cos), (-sin, 2 * cos, sin), (1, 0, 1))
+    basis = (
+        ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+        if slide
+        else ((-cos, -2 * sin, cos), (-sin, 2 * cos, sin), (1, 0, 1))
+    )
     forms = (terms[:3], terms[3:6], (0.0, 0.0, terms[6]))
     high, middle, low = ([a * p + b * q + c * w for a, b, c in forms] for p, q, w in zip(*basis))
     quartic = [

@@ -19,6 +19,7 @@ from kinematics_ros.spatial.checks import Array
 
 _CLOSED = 100 * tolerances.EXACT  # a smaller residual is a true root, and a larger one a near miss
 _FLAT = 1e-3  # where the Jacobian is weaker than this, a near miss has no one best place
+_VALLEY = 0.5  # near misses this close together on flat ground are one
 _ALONG_FAMILY = 0.02  # the tolerance lets a double root drift a little, but not this far
 _RESTARTS = 512
 _BACKUP_RESTARTS = 48
@@ -43,14 +44,24 @@ def _nudges(size: float, length: float) -> Array:
 
 
 class Search:
-    def __init__(self, plan: Plan, objective: Objective, executor: PythonExecutor, target: Array, seed: Array, limited: bool) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        objective: Objective,
+        executor: PythonExecutor,
+        target: Array,
+        seed: Array,
+        limited: bool,
+    ) -> None:
         self.plan, self.arm, self.objective = plan, plan.arm, objective
         self.executor, self.target, self.seed, self.limited = executor, target, seed, limited
         self.bounds = self.arm.lower[int(limited)], self.arm.upper[int(limited)]
 
     def solutions(self) -> Array:
         """Nearest first."""
-        out_of_reach = self.arm.beyond_reach(self.target, self.limited) > self.objective.position * self.arm.size
+        out_of_reach = (
+            self.arm.beyond_reach(self.target, self.limited) > self.objective.position * self.arm.size
+        )
         if out_of_reach or (self.bounds[0] > self.bounds[1]).any():
             return np.zeros((0, self.arm.count))
         with np.errstate(all="ignore"):
@@ -58,7 +69,9 @@ class Search:
 
     def nearest(self) -> Array:
         """(n,): the configuration within bounds that was found to miss the target least."""
-        q = self._turned(np.vstack([self.seed, self._plan_roots(self.target, self.seed[None], False), self._restarts(32)]))
+        q = self._turned(
+            np.vstack([self.seed, self._plan_roots(self.target, self.seed[None], False), self._restarts(32)])
+        )
         for _ in range(4):
             q = self._polish(q, tolerances.GENTLE, self.limited)
             q = q[np.argsort(self._cost(q))[:8]]
@@ -68,33 +81,49 @@ class Search:
         for count in (_BACKUP_RESTARTS, _RESTARTS):
             restarts = self._restarts(count)
             roots = self._turned(self._plan_roots(self.target, restarts, alive_only=False))
-            starts = np.vstack([self.seed, restarts, roots[np.argsort(self._cost(roots), kind="stable")[:count]]])
+            starts = np.vstack(
+                [self.seed, restarts, roots[np.argsort(self._cost(roots), kind="stable")[:count]]]
+            )
             q = self._closed(starts, self.limited)
-            if self.limited and not len(q):  # the way to a solution may lead through a limit
-                q = self._closed(self._turned(self._closed(starts, False)), True)
             if len(q):
+                break
+            # The way to a solution may lead through a limit.
+            unbounded = self._polish(starts, tolerances.STEADY, False)
+            cost = self._cost(unbounded)
+            q = self._closed(self._turned(unbounded[cost < _FLAT]), self.limited)
+            if len(q) or cost.min() > 5 * _FLAT + self.objective.slack:
                 break
         q = self._turned(q)
         q = q[np.argsort(self.objective.distance(q, self.seed), kind="stable")[: 2 * MOST_BRANCHES]]
-        return self._merged(self._slid(q, 0.0))[:MOST_BRANCHES]
+        return self._merged(self._slid(q))[:MOST_BRANCHES]
 
     def _isolated(self) -> Array:
         starts = self._starts()
         q = self._closed(starts, False)
         if not len(q) and self._cost(starts).min(initial=np.inf) < _FLAT + self.objective.slack:
-            q = self._closed(self._restarts(_RESTARTS), False)  # so near a miss may be a bump in a flat valley
+            q = self._closed(
+                self._restarts(_RESTARTS), False
+            )  # so near a miss may be a bump in a flat valley
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
-            q = self._distinct(q)
-            beside = q[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units
+            beside = self._distinct(q)[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units
             q = np.vstack([q, self._closed(beside.reshape(-1, self.arm.count), False)])
-        q = self._distinct(q)
-        near_seed = self._polish(self.seed[None], tolerances.GENTLE, self.limited)
-        q = np.vstack([q, near_seed[self._within(near_seed)]])
+        # On a family or a multiple root, only the seed knows which point is meant.
+        near_seed = self._polish(self.seed[None], tolerances.GENTLE, False)
+        q = np.vstack(
+            [
+                self._distinct(q),
+                near_seed[self._cost(near_seed) < tolerances.ON_FAMILY],
+                self._closed(near_seed, False),
+            ]
+        )
+        return self._merged(self._placed(q[self._within(q)]))
 
+    def _placed(self, q: Array) -> Array:
+        """Bring solutions within the limits, and those on a family to its point nearest the seed."""
         q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
-        measures = self.executor.measure(q, self.target)
-        soft = (measures[:, 2] < tolerances.SINGULAR) | ((measures[:, 2] < _FLAT) & (np.hypot(*measures.T[:2]) > _CLOSED))
-        # A family may run into the limits further along, and a root just past a limit may do as well at it.
+        cost, weakest = self._cost(q), self.executor.measure(q, self.target)[:, 2]
+        soft = weakest < np.where(cost > _CLOSED, _FLAT, tolerances.SINGULAR)
+        # A family may come within the limits further along, and a root just past a limit may do as well at it.
         excess = excess.max(axis=1)
         outside = excess > self.objective.at_limit
         movable = outside & (soft | (excess < 10 * self.objective.slack))
@@ -102,14 +131,19 @@ class Search:
         q[movable] = self._balanced(self._polish(q[movable], tolerances.STEADY, self.limited), self.limited)
         keep = (movable | ~outside) & self._within(q)
         q, soft = self._turned(q[keep]), soft[keep]
-        loose = self._slid(q[soft], self.objective.free)
-        along = self.arm.apart(loose, q[soft]) > _ALONG_FAMILY
-        q[soft] = np.where(along[:, None], loose, self._slid(q[soft], 0.0))
-        return self._merged(q)
+        allowance = np.where(
+            self._cost(q[soft]) > tolerances.ON_FAMILY, self.objective.free, tolerances.ON_FAMILY
+        )
+        slid = self.executor.slide(q[soft], self.target, self.seed, self.limited, allowance)
+        along = self.arm.apart(slid, q[soft]) > _ALONG_FAMILY
+        q[soft] = np.where(along[:, None], slid, self._slid(q[soft]))
+        return q
 
     def _starts(self) -> Array:
         plan = self.plan
-        starts = [self._restarts(_RESTARTS if not plan.exhaustive else _BACKUP_RESTARTS if plan.elimination else 0)]
+        starts = [
+            self._restarts(_RESTARTS if not plan.exhaustive else _BACKUP_RESTARTS if plan.elimination else 0)
+        ]
         if plan.closed_form:
             given = self.arm.spread(plan.fractions, self.seed, self.limited)
             nudged = self.target @ _nudges(min(max(3 * plan.leak, 1e-5), 0.05), self.arm.size)
@@ -143,7 +177,8 @@ class Search:
         errors = self.executor.measure(q, self.target)[:, :2]
         hopeful = np.flatnonzero(~self.objective.within(errors) & (np.hypot(*errors.T) <= np.hypot(*allowed)))
         for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))]:
-            if (self.arm.apart(q[hopeful[hopeful != row]], q[row]) < tolerances.SAME_ON_FAMILY)[self._within(q[hopeful[hopeful != row]])].any():
+            done = hopeful[self._within(q[hopeful])]
+            if (self.arm.apart(q[done], q[row]) < tolerances.SAME_ON_FAMILY).any():
                 continue
             low, high = -12.0, 12.0  # the logarithm of the orientation's weight over the position's
             trial = q[row : row + 1]
@@ -160,16 +195,22 @@ class Search:
 
     def _merged(self, q: Array) -> Array:
         """One point for each solution or family, nearest first. A true root wins over a near miss beside it."""
-        measures = self.executor.measure(q, self.target)
-        inexact, weakest = np.hypot(*measures.T[:2]) > _CLOSED, measures[:, 2]
-        sharp = ~inexact & (weakest >= tolerances.SINGULAR) & (not self.plan.redundant)
-        radii = np.where(sharp, tolerances.SAME, np.where(inexact & (weakest < _FLAT), 0.5, tolerances.SAME_ON_FAMILY))
-        distances = self.objective.distance(q, self.seed)
-        halfway = q[:, None] + self.arm.difference(q, q[:, None]) / 2
+        cost, weakest = self._cost(q), self.executor.measure(q, self.target)[:, 2]
+        sharp = (cost <= _CLOSED) & (weakest >= tolerances.SINGULAR) & (not self.plan.redundant)
+        near_miss = cost > 2 * tolerances.ON_FAMILY
+        radii = np.select(
+            [sharp, near_miss & (weakest < _FLAT)], [tolerances.SAME, _VALLEY], tolerances.SAME_ON_FAMILY
+        )
         joined = self.arm.apart(q[:, None], q) <= radii[:, None]
-        joined[~sharp] |= self._cost(halfway[~sharp].reshape(-1, self.arm.count)).reshape(-1, len(q) or 1)[:, : len(q)] <= self.objective.free
+        # Two points are also one solution if the pose holds halfway between them.
+        halfway = q[~sharp, None] + self.arm.difference(q, q[~sharp, None]) / 2
+        halfway_cost = self._cost(halfway.reshape(-1, self.arm.count)).reshape(halfway.shape[:2])
+        joined[~sharp] |= (
+            halfway_cost <= np.where(near_miss, self.objective.free, 2 * tolerances.ON_FAMILY)[~sharp, None]
+        )
+        distances = self.objective.distance(q, self.seed)
         kept: list[int] = []
-        for row in np.argsort(np.where(sharp, distances, (1.2 + 0.3 * inexact) * distances + tolerances.SAME), kind="stable"):
+        for row in np.lexsort((np.where(sharp, distances, 1.2 * distances + tolerances.SAME), near_miss)):
             if not joined[row, kept].any():
                 kept.append(row)
         return q[sorted(kept, key=lambda row: distances[row])]
@@ -184,10 +225,12 @@ class Search:
         return q[np.sort(np.unique(cells @ _uniform(1, self.arm.count)[0], return_index=True)[1])]
 
     def _turned(self, q: Array) -> Array:
-        return np.clip(self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], *self.bounds)
+        return np.clip(
+            self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], *self.bounds
+        )
 
-    def _slid(self, q: Array, allowance: float) -> Array:
-        return self.executor.slide(q, self.target, self.seed, self.limited, np.full(len(q), allowance))
+    def _slid(self, q: Array) -> Array:
+        return self.executor.slide(q, self.target, self.seed, self.limited, np.zeros(len(q)))
 
     def _polish(self, q: Array, effort: tolerances.Effort, limited: bool) -> Array:
         return self.executor.polish(q, self.target, limited, effort, EVEN)

@@ -80,7 +80,10 @@ class IKSolver:
             start = inputs.unpack_request(answer[2])[1]
             result.positions, result.distances = with_all_turns(self._core, result.positions, start)
         if max_solutions is not None and len(result.positions) > max_solutions:
-            result.positions, result.distances = result.positions[:max_solutions], result.distances[:max_solutions]
+            result.positions, result.distances = (
+                result.positions[:max_solutions],
+                result.distances[:max_solutions],
+            )
             result._cut_short = True
         return result
 
@@ -129,7 +132,9 @@ class IKSolver:
         locked = {core.arm.names[i]: value for i, value in core.arm.locked.items()}
         return type(self), (self._chain, self.task, core.objective.weights, locked, *core.tolerances)
 
-    def _adopt(self, plan: Plan, weights: ArrayLike | None, position_tolerance: float, orientation_tolerance: float) -> None:
+    def _adopt(
+        self, plan: Plan, weights: ArrayLike | None, position_tolerance: float, orientation_tolerance: float
+    ) -> None:
         self._core = Core(
             plan,
             inputs.read_weights(self._chain, weights),

@@ -56,16 +56,24 @@ def residual(carrier: Carrier, equation: Equation, values: Mapping[int, Value], 
 
 def _side(carrier: Carrier, a: Feature, b: Feature, values: Mapping[int, Value], unknown: int) -> Number:
     # Meeting at the unknown joint leaves both journeys the same for every value of it.
-    stages = [s for s in carrier.stages(a.place, b.place) if s % 2 == 0 and carrier.loop.variables[s // 2] == unknown]
+    stages = [
+        s
+        for s in carrier.stages(a.place, b.place)
+        if s % 2 == 0 and carrier.loop.variables[s // 2] == unknown
+    ]
     traveller = max(a, b, key=lambda feature: (feature.is_point, not feature.helper, feature.link))
     meeting = stages[0] if stages else b.place if traveller is a else a.place
-    return product(carrier.ahead(a.element, a.place, meeting, values), carrier.back(b.element, b.place, meeting, values))
+    return product(
+        carrier.ahead(a.element, a.place, meeting, values), carrier.back(b.element, b.place, meeting, values)
+    )
 
 
 def form(carrier: Carrier, equation: Equation, values: Mapping[int, Value], unknown: int) -> Form:
     slide = carrier.loop.slides[unknown]
     samples = SLIDE_SAMPLES if slide else TURN_SAMPLES
-    return form_from_samples([residual(carrier, equation, {**values, unknown: x}, unknown) for x in samples], slide)
+    return form_from_samples(
+        [residual(carrier, equation, {**values, unknown: x}, unknown) for x in samples], slide
+    )
 
 
 def terms(carrier: Carrier, step: Step, values: Mapping[int, Value]) -> list[Number]:
@@ -89,7 +97,9 @@ def terms(carrier: Carrier, step: Step, values: Mapping[int, Value]) -> list[Num
     return [term if constant is None else constant for term, constant in zip(found, constants)]
 
 
-def eliminate_partner(kind: Kind, own: Sequence[Form], rows: Sequence[Form], column: int, slide: bool) -> list[Number]:
+def eliminate_partner(
+    kind: Kind, own: Sequence[Form], rows: Sequence[Form], column: int, slide: bool
+) -> list[Number]:
     """Combine two equations, each given as its form in one unknown with the other at zero."""
     (a, b, _), (c, d, _) = rows
     first, second = list(own[0]), list(own[1])

@@ -9,8 +9,8 @@ from kinematics_ros.spatial.checks import ORTHONORMAL_TOLERANCE
 
 # A residual this small is rounding noise, and Newton's method cannot lower it.
 EXACT = 1e-13
-# An equation that is off by no more than this holds exactly.
-NO_LEAK = 1e-11
+# An equation that is off by no more than this can hide only roots that are singular anyway.
+NO_LEAK = 1e-9
 # Roots whose equation is this near to tangency are one double root; left apart, each loses half its digits.
 DOUBLE_ROOT = 3e-14
 # A joint that can spoil the pose by no more than this (or half the tolerance) is free.
@@ -23,6 +23,8 @@ SAME = 1e-5
 TIE = 2.0**-36
 # As SAME, for points on a family, which are found by descent and so less sharply.
 SAME_ON_FAMILY = 1e-3
+# A point with a smaller residual is on a family or a multiple root; with a larger one, only near a root.
+ON_FAMILY = 1e-10
 # A solution is singular when the Jacobian's weakest direction is weaker than this.
 SINGULAR = 1e-5
 # A joint this far past a limit is at the limit.

@@ -86,7 +86,7 @@ def sqrt(x: Number) -> Number:
 
 
 def minimum(a: Number, b: Number) -> Number:
-    if not isinstance(a, Traced) and a == np.inf:
+    if isinstance(a, float) and a == np.inf:
         return b
     return apply(Op.MIN, a, b)
 

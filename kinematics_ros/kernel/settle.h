@@ -86,7 +86,7 @@ static int ranked(Found *found, bool may_repeat) {
 }
 
 /* Check the roots that are `present`. Returns those that closed. */
-static mask add_isolated(Found *found, vec *q, mask present, mask expected) {
+static mask add_isolated(Found *found, vec *q, mask present, mask expected, double leak) {
     const Plan *plan = found->plan;
     const Request *request = found->request;
     const Objective *objective = &plan->objective;
@@ -96,9 +96,10 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected) {
         present &= (mask)(excess < 1e-2 + 10 * objective->slack), expected &= present;
         if (!any(present)) return present;
     }
-    check(&plan->arm, request, q, &at);
+    at.cost = all(leak); /* a leaky plan's roots all need polishing */
+    if (!(leak > 0 && plan->spans_task)) check(&plan->arm, request, q, &at);
     mask rough = present & (mask)(at.cost > plan->tolerances.EXACT) &
-                 (expected | (mask)(at.cost * at.cost < 100 * (objective->slack + plan->leak)));
+                 (expected | (mask)(at.cost * at.cost < 100 * (objective->slack + leak)));
     if (any(rough)) {
         polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, q, &at);
         excess = nearest_turn(plan, request, q);
@@ -106,7 +107,7 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected) {
     mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
     mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < 10 * objective->slack));
     mask narrow = (mask)(at.cost * at.cost <= objective->position * objective->position + objective->orientation * objective->orientation);
-    if (plan->leak > 0 && plan->spans_task) {
+    if (leak > 0 && plan->spans_task) {
         narrow = (mask)(at.cost < 10 * objective->slack);
         closed &= (mask)(at.cost < 100 * plan->tolerances.EXACT);
     }
@@ -220,7 +221,7 @@ static bool seed_does_better(const Found *found, int count) {
     if (!seed_is_near(found, &pack)) return false;
     polish(plan, found->request, found->request->limited, plan->tolerances.GENTLE, EVEN, false, first_lanes(1), pack.q, &at);
     const double best = count ? found->distances[found->order[0]] : INFINITY;
-    return within(&plan->objective, &at)[0] &&
+    return within(&plan->objective, &at)[0] && (!count || at.cost[0] < plan->tolerances.ON_FAMILY) &&
            2 * distance_from_seed(plan, found->request, pack.q)[0] + plan->tolerances.SAME < best;
 }
 
@@ -259,7 +260,7 @@ static int settle_by_elimination(Found *found) {
             vec q[MAX_JOINTS];
             load_branch(plan, run, branch, vector, q);
             found->unsure |= any((mask)(output_vectors(run, hold_output(plan, branch))[vector] < plan->objective.free));
-            closed |= add_isolated(found, q, present, (mask){0});
+            closed |= add_isolated(found, q, present, (mask){0}, 0);
         }
         for (int i = first; i < first + LANES && i < roots.count; i++)
             found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
@@ -290,10 +291,10 @@ static int settle_closed_form(Found *found) {
         }
         vec q[MAX_JOINTS];
         load_branch(plan, run, written, k, q);
-        if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0});
+        if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
     }
     const bool family_exists = free && add_families(found, free);
-    const int count = ranked(found, near_singular || !plan->roots_are_distinct);
+    const int count = ranked(found, near_singular || !plan->roots_are_distinct || !plan->spans_task);
     if (found->unsure || (plan->leak > 0 && plan->spans_task && count < found->count)) return UNSURE;
     const bool overlooked = !count && !family_exists && (free || !plan->spans_task);
     return near_singular && (overlooked || seed_does_better(found, count)) ? UNSURE : count;

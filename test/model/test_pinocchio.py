@@ -1,10 +1,9 @@
 """Published robots, against an independent implementation."""
 
-from importlib import metadata
-
 import numpy as np
 import pinocchio
 import pytest
+from descriptions import published
 
 import kinematics_ros as kin
 from kinematics_ros.model.dh_export import dh_yaml
@@ -27,10 +26,6 @@ ROBOTS = [
 ]
 
 
-def find(file):
-    return next(path.locate() for path in metadata.files("example-robot-data") if path.name == file)
-
-
 def pinocchio_state(model, robot, positions):
     """Pinocchio's configuration, and its joint rates for a unit rate of each of `positions`."""
     values, rates = np.zeros(model.nv), np.zeros((model.nv, len(positions)))
@@ -43,7 +38,7 @@ def pinocchio_state(model, robot, positions):
 
 @pytest.mark.parametrize(("file", "base", "tip"), ROBOTS)
 def test_link_poses_fk_and_jacobian_agree_with_pinocchio(file, base, tip):
-    robot, model = kin.load_robot(find(file)), pinocchio.buildModelFromUrdf(str(find(file)))
+    robot, model = kin.load_robot(published(file)), pinocchio.buildModelFromUrdf(str(published(file)))
     chain, data = robot.chain(base, tip), model.createData()
     frames = {link: model.getBodyId(link) for link in robot.link_names}
     for q in np.random.default_rng(0).uniform(-2, 2, (5, len(chain.joint_names))):
@@ -68,7 +63,7 @@ def test_link_poses_fk_and_jacobian_agree_with_pinocchio(file, base, tip):
 def test_a_converted_dh_table_gives_the_same_chain_and_a_urdf_that_urdfdom_reads(
     file, base, tip, save, assert_same_chain
 ):
-    chain = kin.load_robot(find(file)).chain(base, tip)
+    chain = kin.load_robot(published(file)).chain(base, tip)
     converted = kin.load_robot(save("table.yaml", dh_yaml(chain)))
     assert_same_chain(converted.chain(), chain, 1e-9)
     assert set(chain.joint_names) <= set(pinocchio.buildModelFromXML(converted.urdf).names)

@@ -1,5 +1,7 @@
 """Small robot descriptions, written in a line."""
 
+from importlib import metadata
+
 import numpy as np
 
 LIMIT = '<limit lower="-2" upper="2" effort="1" velocity="3"/>'
@@ -45,3 +47,8 @@ ARM = urdf(
     joint("elbow", "upper", "fore", xyz="0.25 0 0", rpy="0.5 0 0", axis="0 1 0"),
     joint("flange", "fore", "tool0", "fixed", xyz="0.75 0 0"),
 )
+
+
+def published(file):
+    """The path of a URDF from the example-robot-data package."""
+    return next(path.locate() for path in metadata.files("example-robot-data") if path.name == file)

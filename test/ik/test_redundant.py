@@ -1,0 +1,87 @@
+import arms
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kinematics_ros as kin
+
+RAIL = arms.Design("P" + arms.INDUSTRIAL.kinds, np.vstack([[0, np.pi / 2, 0, 0], arms.INDUSTRIAL.rows]))
+GANTRY = arms.Design("PP" + RAIL.kinds, np.vstack([[[0, np.pi / 2, 0, np.pi / 2]] * 2, RAIL.rows]))
+TELESCOPE = arms.table("PPPPR", [0] * 4 + [0.2], [90, 0, 0, 90, 0], [0.1] * 5)
+NARROW = dict.fromkeys((1, 3, 5), (-1.0, 1.5))
+CASES = {
+    "seven axes": (arms.SEVEN_AXIS, "pose"),
+    "rail": (RAIL, "pose"),
+    "gantry": (GANTRY, "pose"),
+    "telescope": (TELESCOPE, "pose"),
+    "position on six joints": (arms.PUMA, "position"),
+    "axis on six joints": (arms.UR5, "axis"),
+    "orientation on six joints": (arms.UR5, "orientation"),
+}
+every_case = pytest.mark.parametrize(("design", "task"), CASES.values(), ids=CASES)
+
+
+@every_case
+def test_solutions_are_found_within_the_limits_and_not_called_complete(design, task):
+    rng = np.random.default_rng(1)
+    solver = kin.IKSolver(arms.build(design, rng, frames=True, limits=NARROW), task)
+    assert arms.faults(solver, rng, 40) == []
+    assert not solver.solve(solver.chain.fk(solver.chain.upper / 2)).complete
+    assert "not exhaustive" in " ".join(solver.explain().split())
+
+
+@every_case
+@pytest.mark.parametrize("max_solutions", [None, 1])
+def test_the_first_solution_is_a_local_minimum_of_the_distance(design, task, max_solutions):
+    rng = np.random.default_rng(2)
+    chain = arms.build(design, rng, limits=NARROW)
+    weights = rng.uniform(0.5, 3, len(chain.lower))
+    solver = kin.IKSolver(chain, task, weights)
+    for q, spread in zip(arms.within_limits(chain, rng, 40), [0.01, 1.0] * 20):
+        seed = q + spread * rng.uniform(-1, 1, len(q))
+        best = solver.solve(chain.fk(q), seed, max_solutions=max_solutions).positions[0]
+        # No self-motion of the joints that are off their limits brings the arm nearer.
+        inside = (best > chain.lower + 1e-9) & (best < chain.upper - 1e-9)
+        _, strengths, directions = np.linalg.svd(arms.slopes(chain, task, best)[:, inside])
+        self_motions = directions[(strengths > 1e-6).sum() :]
+        assert np.abs(self_motions @ (weights * (best - seed))[inside]).max(initial=0) < 1e-3
+
+
+def test_the_solutions_spread_over_the_branches():
+    chain = arms.build(arms.SEVEN_AXIS)
+    found = kin.IKSolver(chain).solve(chain.fk([0.3, 0.8, 0.4, -1.2, 0.5, 0.9, 0.2])).positions
+    assert len({tuple(np.sign(q[[1, 3, 5]])) for q in found}) == 8
+
+
+@pytest.mark.parametrize("joint", ["j0", "j2", "j6"])
+def test_locking_the_spare_joint_gives_the_complete_set(joint):
+    rng = np.random.default_rng(3)
+    chain = arms.build(arms.SEVEN_AXIS)
+    column = chain.joint_names.index(joint)
+    solver = kin.IKSolver(chain, locked={joint: 0.4})
+    for q in arms.within_limits(chain, rng, 30):
+        q[column] = 0.4
+        result = solver.solve(chain.fk(q))
+        assert result.complete
+        assert (result.positions[:, column] == 0.4).all()
+        assert arms.apart(chain, result.positions, q).min() < 1e-6
+
+
+@settings(max_examples=8, deadline=None, derandomize=True, database=None)
+@given(
+    st.lists(st.sampled_from("RRRRP"), min_size=7, max_size=9),
+    st.sampled_from([arms.general, arms.square]),
+    st.integers(0, 999),
+)
+def test_generated_redundant_chains(kinds, geometry, seed):
+    rng = np.random.default_rng(seed)
+    chain = arms.build(geometry("".join(kinds), rng), rng, frames=True, limits=NARROW)
+    assert arms.faults(kin.IKSolver(chain), rng, 15) == []
+
+
+def test_a_snake_is_solved_numerically_and_says_so():
+    rng = np.random.default_rng(4)
+    solver = kin.IKSolver(arms.build(arms.general("R" * 40, rng), size=0.1))
+    assert "Method: numerical" in solver.explain()
+    assert arms.faults(solver, rng, 5) == []
