@@ -2,6 +2,7 @@
 
 import os
 import signal
+import threading
 import traceback
 import warnings
 from collections.abc import Callable
@@ -10,17 +11,19 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.logging import get_logger
 from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
 
 from kinematics_ros.errors import KinematicsError
 
+SIGNALS = (signal.SIGINT, signal.SIGTERM)
 GRACE_SECONDS = 1.0  # how long a callback under way may delay the exit
 
 
 def run(name: str, make_node: Callable[[str], Node]) -> int:
     """Spin until SIGINT or SIGTERM. Returns the exit status: 0, or 2 for a bad parameter."""
-    _exit_soon_after_a_signal()
+    _stop_on_signals()
     warnings.showwarning = lambda message, *_, **__: get_logger(name).warning(str(message))
-    rclpy.init()
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     try:
         node = make_node(name)
         _spin(node)
@@ -32,6 +35,8 @@ def run(name: str, make_node: Callable[[str], Node]) -> int:
         if rclpy.ok():  # or else a signal took the context away in mid-call
             raise
     finally:
+        for number in SIGNALS:  # or a second one would kill the interpreter as it shuts down
+            signal.signal(number, signal.SIG_IGN)
         rclpy.try_shutdown()
     return 0
 
@@ -48,13 +53,20 @@ def _spin(node: Node) -> None:
                 node.get_logger().error(traceback.format_exc(), throttle_duration_sec=5.0)
 
 
-def _exit_soon_after_a_signal() -> None:
-    """rclpy's own handlers, installed over these, shut the context down and then call them."""
+def _stop_on_signals() -> None:
+    """A thread of its own hears the signal, because the main one may be deep in a wait or a callback.
 
-    def start_countdown(*_: object) -> None:
-        if not signal.getitimer(signal.ITIMER_REAL)[0]:
-            signal.setitimer(signal.ITIMER_REAL, GRACE_SECONDS)
+    rclpy's handlers wake the executor before they shut down, so an idle node can go back to sleep for ever.
+    """
 
-    signal.signal(signal.SIGALRM, lambda *_: os._exit(0))
-    signal.signal(signal.SIGINT, start_countdown)
-    signal.signal(signal.SIGTERM, start_countdown)
+    def stop() -> None:
+        os.read(heard, 1)
+        threading.Timer(GRACE_SECONDS, os._exit, [0]).start()  # a daemon, like this thread
+        rclpy.try_shutdown()
+
+    heard, tell = os.pipe()
+    os.set_blocking(tell, False)
+    signal.set_wakeup_fd(tell)
+    for number in SIGNALS:
+        signal.signal(number, lambda *_: None)
+    threading.Thread(target=stop, daemon=True).start()

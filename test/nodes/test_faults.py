@@ -69,6 +69,15 @@ def test_a_signal_ends_busy_nodes_cleanly(ros, number):
     assert not any("ERROR" in process.output or "Exception" in process.output for process in processes)
 
 
+def test_a_signal_wakes_nodes_that_have_nothing_to_do(ros):
+    processes = [ros.start("fk_node", f"cell{index}", robot="scara") for index in range(6)]
+    ros.wait_for(lambda: all("[INFO]" in process.output for process in processes), "the nodes")
+    ros.spin_for(0.5)
+    for process in processes:
+        process.terminate()
+    assert [process.wait(10) for process in processes] == [0] * 6
+
+
 def test_two_robots_run_side_by_side(ros):
     robots = {"left": "puma560", "right": "stanford"}
     for side, robot in robots.items():
