@@ -12,6 +12,7 @@ from kinematics_ros.ik.arm import Arm
 from kinematics_ros.ik.closed_form import ClosedForm
 from kinematics_ros.ik.elimination import WELL_CONDITIONED, Elimination, compile_cut, rank_cuts
 from kinematics_ros.ik.loop import Loop, make_loop
+from kinematics_ros.ik.objective import make_objective
 from kinematics_ros.ik.probe import Probe, random_configurations
 from kinematics_ros.ik.steps import Kind, Step
 from kinematics_ros.spatial.checks import Array
@@ -34,6 +35,7 @@ class Plan:
     elimination: Elimination | None = None
     completion: ClosedForm | None = None  # solves the joints that the elimination leaves
     trusts_elimination: bool = False  # if not, its roots are only starts for the careful search
+    false_roots: bool = False  # the closed form leaves some equation to the FK check
 
     @property
     def redundant(self) -> bool:
@@ -49,16 +51,16 @@ class Plan:
 
     @property
     def spans_task(self) -> bool:
-        """The arm has joints enough, so every real root is a solution."""
-        return self.rank == _TASK_DIMENSIONS[self.arm.task]
+        """The arm has joints enough, and every real root is a solution."""
+        return self.rank == _TASK_DIMENSIONS[self.arm.task] and not self.false_roots
 
     @property
     def leak(self) -> float:
         return self.closed_form.leak if self.closed_form else 0.0
 
     @property
-    def roots_are_distinct(self) -> bool:
-        """Away from singularities, no two branches can give one solution."""
+    def roots_are_exact(self) -> bool:
+        """Each branch is a formula for its own root, so it needs no polish and repeats no other."""
         steps = self.closed_form.steps if self.closed_form else ()
         plain = all(step.kind is not Kind.CONIC and step.variable < self.arm.count for step in steps)
         return bool(steps) and plain and not self.leak
@@ -96,6 +98,8 @@ def make_plan(arm: Arm) -> Plan:
     if plan.redundant:
         return replace(plan, closed_form=_with_joints_sampled(plan, probe, jacobians))
     plan = replace(plan, closed_form=_closed_form(plan, loop, (), derive.derive(probe)))
+    if plan.closed_form and plan.spans_task:
+        plan = replace(plan, false_roots=_has_false_roots(plan.closed_form, q))
     if plan.closed_form is None or plan.leak > _SMALL_LEAK:
         plan = _with_elimination(plan, probe)
     return plan
@@ -125,6 +129,15 @@ def _closed_form(
         loop, steps, given, sampled=plan.redundant, track_errors=inexact and not plan.redundant
     )
     return closed_form if closed_form.branches <= MOST_BRANCHES else None
+
+
+def _has_false_roots(closed_form: ClosedForm, q: Array) -> bool:
+    arm = closed_form.loop.arm
+    targets = newton.tip_and_jacobian(arm, q[:3])[0]
+    objective = make_objective(arm, np.ones(arm.count), tolerances.FREE, tolerances.FREE)
+    branches = closed_form.branches_at(closed_form.program.run, objective, targets, q[:3])
+    costs = [newton.miss(arm, rows[rows[:, -2] > 2, :-2], target).cost for rows, target in zip(branches, targets)]
+    return bool((np.concatenate(costs) > 10 * np.sqrt(closed_form.leak + tolerances.FREE)).any())
 
 
 def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> ClosedForm | None:

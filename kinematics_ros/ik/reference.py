@@ -118,7 +118,7 @@ class _Request:
         if self.plan.leak and self.plan.spans_task and len(q) < len(self.found):
             raise _Unsure  # two roots were polished into one
         if (free | (alive & (clearance <= 2))).any():
-            overlooked = not len(q) and not family_exists and (free.any() or not self.plan.spans_task)
+            overlooked = not len(q) and not (family_exists and self.limited) and (free.any() or not self.plan.spans_task)
             if overlooked or self._seed_does_better(q):
                 raise _Unsure
         return q
@@ -138,7 +138,7 @@ class _Request:
         return q
 
     def _redundant(self, nearest_only: bool) -> Array:
-        start = self._from_seed()
+        start = self._from_seed(tolerances.SAMPLE_MISS)
         self._add_slid(start, np.zeros(len(start)))
         if (
             nearest_only
@@ -170,7 +170,7 @@ class _Request:
             raise _Unsure
         # A near miss takes care to place. Trading one error for the other may bring it within tolerance.
         narrow = at.cost <= np.hypot(objective.position, objective.orientation)
-        if leak and self.plan.spans_task:
+        if self.plan.spans_task and not self.plan.roots_are_exact:
             narrow, closed = at.cost < 10 * objective.slack, closed & (at.cost < 100 * tolerances.EXACT)
         if (narrow & ~closed).any():
             raise _Unsure
@@ -211,15 +211,16 @@ class _Request:
         q = self.executor.slide(q[closed], self.target, self.seed, self.limited, allowance[closed])
         self.found += [(x, tolerances.SAME_ON_FAMILY) for x in q]
 
-    def _from_seed(self) -> Array:
-        """Where Newton's method goes from a seed that nearly solves the target; else nothing."""
+    def _from_seed(self, largest_miss: float) -> Array:
+        """Where Newton's method goes from the seed; nothing if the seed misses the target by too much."""
         start = self.seed[None]
-        start = start[self._miss(start).cost < tolerances.NEAR_SEED]
-        return self.executor.polish(start, self.target, self.limited, tolerances.GENTLE, newton.EVEN)
+        cost = self._miss(start).cost
+        effort = tolerances.GENTLE if cost[0] < tolerances.NEAR_SEED else tolerances.STEADY
+        return self.executor.polish(start[cost < largest_miss], self.target, self.limited, effort, newton.EVEN)
 
     def _seed_does_better(self, q: Array) -> bool:
         """Rounding can hide a family, or move a multiple root. The seed then shows what was missed."""
-        near = self._from_seed()
+        near = self._from_seed(tolerances.NEAR_SEED)
         best = self.objective.distance(q, self.seed).min(initial=np.inf)
         better = 2 * self.objective.distance(near, self.seed) + tolerances.SAME < best
         at = self._miss(near)

@@ -87,9 +87,9 @@ def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number, leak
 def _polynomial(a: Number, b: Number, c: Number, free: Freedom) -> list[Root]:
     """a q^2 + b q + c = 0."""
     if is_zero(a):
-        hold = abs(b) + abs(c) if not isinstance(b, float) else abs(b)
-        q = free.choose(hold, free.value[1], -c * (b / (b * b + _TINY)))
-        return [Root((q * q, q), abs(b), abs(b), hold)]
+        # Where b vanishes, the root is anywhere or at infinity. The FK check tells which.
+        q = free.choose(abs(b), free.value[1], -c * (b / (b * b + _TINY)))
+        return [Root((q * q, q), abs(b), abs(b), abs(b))]
     hold = abs(a) if isinstance(a, float) else abs(a) + abs(b) + abs(c)
     discriminant = b * b - 4.0 * (a * c)
     gap = discriminant / (4.0 * abs(a) + _TINY)

@@ -24,6 +24,8 @@ _ALONG_FAMILY = 0.02  # the tolerance lets a double root drift a little, but not
 _RESTARTS = 512
 _BACKUP_RESTARTS = 48
 _NUDGED_ELIMINATIONS = 6
+# A nearly redundant arm has solutions within tolerance everywhere. These bound the work on them.
+_MOST_BALANCED, _MOST_DISTINCT = 8, 96
 
 
 @cache
@@ -176,7 +178,7 @@ class Search:
         allowed = np.array([self.objective.position, self.objective.orientation])
         errors = self.executor.measure(q, self.target)[:, :2]
         hopeful = np.flatnonzero(~self.objective.within(errors) & (np.hypot(*errors.T) <= np.hypot(*allowed)))
-        for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))]:
+        for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))][:_MOST_BALANCED]:
             done = hopeful[self._within(q[hopeful])]
             if (self.arm.apart(q[done], q[row]) < tolerances.SAME_ON_FAMILY).any():
                 continue
@@ -216,9 +218,10 @@ class Search:
         return q[sorted(kept, key=lambda row: distances[row])]
 
     def _distinct(self, q: Array) -> Array:
-        """Thin out repeats cheaply, keeping the most exact of each. `_merged` catches the rest."""
-        q = q[np.argsort(self._cost(q), kind="stable")]
-        return self._unrepeated(q, 1e-7)
+        """Thin out repeats cheaply, keeping the most exact and the nearest. `_merged` catches the rest."""
+        cost = np.maximum(self._cost(q), _CLOSED)
+        q = q[np.lexsort((np.abs(self.arm.difference(q, self.seed)).sum(axis=1), cost))]
+        return self._unrepeated(q, 1e-7)[:_MOST_DISTINCT]
 
     def _unrepeated(self, q: Array, grain: float) -> Array:
         cells = np.round(self.arm.difference(q, self.seed) / self.arm.units / grain)

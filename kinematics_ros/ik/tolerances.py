@@ -42,7 +42,7 @@ SLIDE_DONE = 1e-6
 # Descent converges within ten moves or so; this bounds the work when it does not.
 SLIDE_MOVES = 50
 # A seed that misses the target by less than this is probably meant as the answer.
-NEAR_SEED = 0.05
+NEAR_SEED = 0.02
 # The joint travel within which descent from the seed is trusted to find a redundant arm's nearest solution.
 NEAR_TRAVEL = 0.25
 # The most that a sample can miss by when a solution lies between it and the next sample.

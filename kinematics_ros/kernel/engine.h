@@ -29,7 +29,7 @@ static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, i
 
 static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
     Found found;
-    found.plan = plan, found.request = request, found.count = 0, found.unsure = false;
+    found.plan = plan, found.request = request, found.count = 0, found.unsure = found.polished = false;
     const int count = !read_request(plan, batch, index, request)      ? INVALID
                       : batch->limited && plan->locked_outside_limits ? 0
                       : plan->redundant                               ? settle_redundant(&found, batch->nearest_only)

@@ -81,7 +81,7 @@ typedef struct {
     Program closed_form, completion;
     Elimination elimination;
     int rank, forks;
-    bool redundant, spans_task, trusts_elimination, roots_are_distinct;
+    bool redundant, spans_task, trusts_elimination, roots_are_exact;
     bool locked_outside_limits;
     double leak, fractions[BLOCK][MAX_JOINTS];
 } Plan;

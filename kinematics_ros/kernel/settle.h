@@ -9,7 +9,7 @@ typedef struct {
 typedef struct {
     const Plan *plan;
     const Request *request;
-    bool unsure;
+    bool unsure, polished;
     int count, order[MAX_FOUND];
     double distances[MAX_FOUND], keys[MAX_FOUND], radii[MAX_FOUND], q[MAX_FOUND * MAX_JOINTS];
 } Found;
@@ -92,7 +92,7 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
     const Objective *objective = &plan->objective;
     Miss at;
     vec excess = nearest_turn(plan, request, q);
-    if (plan->roots_are_distinct) { /* exact roots: no polish will bring one from far outside the limits */
+    if (plan->roots_are_exact) { /* exact roots: no polish will bring one from far outside the limits */
         present &= (mask)(excess < 1e-2 + 10 * objective->slack), expected &= present;
         if (!any(present)) return present;
     }
@@ -101,13 +101,14 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
     mask rough = present & (mask)(at.cost > plan->tolerances.EXACT) &
                  (expected | (mask)(at.cost * at.cost < 100 * (objective->slack + leak)));
     if (any(rough)) {
+        found->polished = true;
         polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, q, &at);
         excess = nearest_turn(plan, request, q);
     }
     mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
     mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < 10 * objective->slack));
     mask narrow = (mask)(at.cost * at.cost <= objective->position * objective->position + objective->orientation * objective->orientation);
-    if (leak > 0 && plan->spans_task) {
+    if (plan->spans_task && !plan->roots_are_exact) {
         narrow = (mask)(at.cost < 10 * objective->slack);
         closed &= (mask)(at.cost < 100 * plan->tolerances.EXACT);
     }
@@ -204,21 +205,20 @@ static bool add_families(Found *found, uint64_t branches) {
     return exists;
 }
 
-/* Put the seed in the pack if it nearly solves the target. */
-static bool seed_is_near(const Found *found, Pack *pack) {
+/* Put the seed in the pack, and return how far it is from solving the target. */
+static double load_seed(const Found *found, Pack *pack) {
     Miss at;
     FOR(v, found->plan->arm.count) pack->q[v] = all(found->request->seed[v]);
     check(&found->plan->arm, found->request, pack->q, &at);
-    pack->tag = all(0);
-    pack->count = at.cost[0] < found->plan->tolerances.NEAR_SEED;
-    return pack->count;
+    pack->tag = all(0), pack->count = 1;
+    return at.cost[0];
 }
 
 static bool seed_does_better(const Found *found, int count) {
     const Plan *plan = found->plan;
     Pack pack;
     Miss at;
-    if (!seed_is_near(found, &pack)) return false;
+    if (!(load_seed(found, &pack) < plan->tolerances.NEAR_SEED)) return false;
     polish(plan, found->request, found->request->limited, plan->tolerances.GENTLE, EVEN, false, first_lanes(1), pack.q, &at);
     const double best = count ? found->distances[found->order[0]] : INFINITY;
     return within(&plan->objective, &at)[0] && (!count || at.cost[0] < plan->tolerances.ON_FAMILY) &&
@@ -228,7 +228,9 @@ static bool seed_does_better(const Found *found, int count) {
 static int settle_redundant(Found *found, bool nearest_only) {
     const Plan *plan = found->plan;
     Pack pack;
-    if (seed_is_near(found, &pack)) add_slid(found, &pack, plan->tolerances.GENTLE);
+    const double miss = load_seed(found, &pack);
+    if (miss < plan->tolerances.SAMPLE_MISS)
+        add_slid(found, &pack, miss < plan->tolerances.NEAR_SEED ? plan->tolerances.GENTLE : plan->tolerances.STEADY);
     bool near = nearest_only && found->count;
     for (int v = 0; near && v < plan->arm.count; v++)
         near = fabs(found->q[v] - found->request->seed[v]) < plan->tolerances.NEAR_TRAVEL * plan->arm.units[v];
@@ -294,8 +296,8 @@ static int settle_closed_form(Found *found) {
         if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
     }
     const bool family_exists = free && add_families(found, free);
-    const int count = ranked(found, near_singular || !plan->roots_are_distinct || !plan->spans_task);
+    const int count = ranked(found, near_singular || !plan->roots_are_exact || found->polished);
     if (found->unsure || (plan->leak > 0 && plan->spans_task && count < found->count)) return UNSURE;
-    const bool overlooked = !count && !family_exists && (free || !plan->spans_task);
+    const bool overlooked = !count && !(family_exists && found->request->limited) && (free || !plan->spans_task);
     return near_singular && (overlooked || seed_does_better(found, count)) ? UNSURE : count;
 }
