@@ -7,13 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kinematics_ros.model import Chain
 from kinematics_ros.model.forward import tip_pose
 from kinematics_ros.model.screws import Screws
 from kinematics_ros.spatial import invert
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 TASKS = ("pose", "position", "axis", "orientation")
 TURN = 2 * math.pi
@@ -29,10 +28,10 @@ class Arm:
     names: tuple[str, ...]  # (n,) the variables
     task: str
     links: Array  # (m + 1, 4, 4)
-    prismatic: NDArray[np.bool_]  # (m,)
-    variables: NDArray[np.intp]  # (m,) the variable that drives each joint
+    prismatic: Flags  # (m,)
+    variables: Indices  # (m,) the variable that drives each joint
     multipliers: Array  # (m,)
-    slides: NDArray[np.bool_]  # (n,) the variable is a length
+    slides: Flags  # (n,) the variable is a length
     locked: Mapping[int, float]
     size: float  # the length that counts as much as one radian
     periods: Array  # (n,) the change that restores the pose, or 0
@@ -139,15 +138,22 @@ def _fold(screws: Screws, locked: Mapping[int, float], count: int) -> Screws:
     """Make the locked joints part of the links."""
     q = np.array([locked.get(i, 0.0) for i in range(count)])
     kept = np.flatnonzero(~np.isin(screws.variables, list(locked)) & (screws.multipliers != 0))
-    directions, points = screws.directions[kept], screws.points[kept]
+    folded = _part(screws, kept, tip_pose(screws, q) if locked else screws.home)
     for row, joint in enumerate(kept if locked else []):
-        before = (screws.directions, screws.points, screws.prismatic, screws.variables, screws.multipliers)
-        motion = tip_pose(Screws(*(part[:joint] for part in before), home=np.eye(4)), q)  # type: ignore[misc]
-        directions[row] = motion[:3, :3] @ directions[row]
-        points[row] = motion[:3, :3] @ points[row] + motion[:3, 3]
-    home = tip_pose(screws, q) if locked else screws.home
+        motion = tip_pose(_part(screws, np.arange(joint), np.eye(4)), q)
+        folded.directions[row] = motion[:3, :3] @ folded.directions[row]
+        folded.points[row] = motion[:3, :3] @ folded.points[row] + motion[:3, 3]
+    return folded
+
+
+def _part(screws: Screws, joints: Indices, home: Array) -> Screws:
     return Screws(
-        directions, points, screws.prismatic[kept], screws.variables[kept], screws.multipliers[kept], home
+        screws.directions[joints],
+        screws.points[joints],
+        screws.prismatic[joints],
+        screws.variables[joints],
+        screws.multipliers[joints],
+        home,
     )
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from threading import Event
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik.core import Core
 from kinematics_ros.ik.inputs import read_count
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Indices
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
 _CHUNK, _SLOW_CHUNK = 4096, 128
@@ -23,7 +23,7 @@ class IKBatch:
 
     positions: Array  # (N, most, n)
     distances: Array  # (N, most)
-    counts: NDArray[np.intp]  # (N,)
+    counts: Indices  # (N,)
 
 
 def solve_batch(

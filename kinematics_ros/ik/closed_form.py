@@ -42,7 +42,7 @@ class ClosedForm:
     def branches_at(
         self, run: Callable[[Array], Array], objective: Objective, targets: Array, given: Array
     ) -> Array:
-        """(N, branches, n + 2): what `run` makes of the program, for rows of given values and their targets."""
+        """(N, branches, n + 2): what `run` puts out for N rows of given values and their targets."""
         rows, width = 2**self.forks, self.loop.arm.count + 2
         inputs = np.zeros((len(given), rows, self.program.inputs))
         inputs[..., :12] = targets[..., :3, :].reshape(-1, 1, 12)

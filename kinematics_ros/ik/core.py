@@ -12,7 +12,7 @@ from kinematics_ros.errors import KinematicsWarning
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
 from kinematics_ros.ik.objective import make_objective
-from kinematics_ros.ik.plan import Plan
+from kinematics_ros.ik.plan import Plan, with_backup
 from kinematics_ros.ik.reference import PythonExecutor
 from kinematics_ros.ik.search import Search
 from kinematics_ros.spatial.checks import Array
@@ -36,6 +36,8 @@ class Core:
         """Check the request, try the quick way, and fall back on the careful search."""
         target, start = read_target(self.arm, pose), read_seed(self.arm, seed)
         answer = self.executor.settle(target, start, limited, nearest_only)
+        if answer is None and self._backup:
+            answer = self._backup.executor.settle(target, start, limited, nearest_only)
         if answer is None:
             q = self.search(target, start, limited).solutions()
             answer = q, self.objective.distance(q, start), pack_request(target, start)
@@ -53,6 +55,11 @@ class Core:
         ):
             return kernel.native.Routine(plan.closed_form.batch_program)
         return None
+
+    @cached_property
+    def _backup(self) -> "Core | None":
+        plan = with_backup(self.plan)
+        return Core(plan, self.objective.weights, *self.tolerances) if plan else None
 
     def search(self, target: Array, seed: Array, limited: bool) -> Search:
         return Search(self.plan, self.objective, self.executor, target, seed, limited)

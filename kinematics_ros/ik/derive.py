@@ -11,7 +11,7 @@ import numpy as np
 from kinematics_ros.ik import steps
 from kinematics_ros.ik.probe import Probe
 from kinematics_ros.ik.steps import Kind, Step
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Indices
 
 # How much an equation may leak, relative to its strength: rounding noise, rounded constants, calibration.
 EXACT, ROUNDED, CALIBRATED, ROUGH = 1e-11, 3e-4, 0.04, 0.2
@@ -22,12 +22,25 @@ _WEAKEST_PAIR = 0.02  # a weak second equation is worse than trying both roots o
 _STRONG_ENOUGH = 0.2
 _FLAWLESS = 3e-11  # the error of an exact equation that is strong at every target
 _MOST_COMPARED = 16  # equations whose pairs are all tried
+# Ranks of a step: the fewer roots and the fewer digits lost, the better.
+_ONE_ROOT, _NEXT_BEST, _HALF_TURN_APART, _TWO_ROOTS, _UNSTEADY, _QUARTIC, _UNUSABLE = range(7)
 
 
 class _Choice(NamedTuple):
-    rank: int  # the fewer roots and the fewer digits lost, the lower
+    rank: int
     error: float
     steps: tuple[Step, ...]
+
+
+class _Way(NamedTuple):
+    """A way to eliminate one of two unknowns. The arrays have an entry per pair of equations."""
+
+    kind: Kind
+    column: int
+    scale: Array
+    ranks: Array
+    dependable: Array
+    typical: Array
 
 
 def derive(probe: Probe, given: Collection[int] = (), loosest: float = ROUGH) -> list[Step] | None:
@@ -58,27 +71,30 @@ class _Search:
 
     def __init__(self, probe: Probe, unsolved: Sequence[int]) -> None:
         self.probe, self.unsolved = probe, unsolved
-        self._usable = cache(self._find_usable)
+        self._groups, self._usable = cache(self._find_groups), cache(self._find_usable)
 
     def best(self, level: float, unknowns: int) -> _Choice | None:
         arm = self.probe.loop.arm
-        real = [variable for variable in self.unsolved if variable < arm.count]
-        # Three virtual joints at the tool have singularities of their own, and are never needed.
-        solvable = real if arm.task in ("position", "orientation") else self.unsolved
-        groups = list(combinations(solvable, unknowns))
-        groups = self.probe.isolatable(groups, self.unsolved, level) if groups else []
+        groups = [group for group, leak in self._groups(unknowns) if leak < 5 * level]
         choose = self._one_unknown if unknowns == 1 else self._two_unknowns
         for virtual in (False, True):  # a virtual joint is solved only to get at the real ones
             choices: list[_Choice] = []
             for group in (group for group in groups if (group[-1] >= arm.count) == virtual):
-                choices += choose(*group, level)  # type: ignore[operator]
-                if any(choice.rank == 0 and choice.error < _FLAWLESS for choice in choices):
+                choices += choose(group, level)
+                if any(choice.rank == _ONE_ROOT and choice.error < _FLAWLESS for choice in choices):
                     break
             if choices:
                 return min(choices, key=_preference)
         return None
 
-    def _find_usable(self, unknowns: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
+    def _find_groups(self, unknowns: int) -> list[tuple[tuple[int, ...], float]]:
+        arm = self.probe.loop.arm
+        # Three virtual joints at the tool have singularities of their own, and are never needed.
+        solvable = [v for v in self.unsolved if v < arm.count or arm.task in ("pose", "axis")]
+        groups = list(combinations(solvable, unknowns))
+        return list(zip(groups, self.probe.glance(groups, self.unsolved))) if groups else []
+
+    def _find_usable(self, unknowns: tuple[int, ...]) -> tuple[Indices, Array, list[Array]]:
         """The equations that contain little else, their leaks, and their forms in each unknown."""
         absent = [variable for variable in self.unsolved if variable not in unknowns]
         leaks = self.probe.leaks(absent)
@@ -89,7 +105,7 @@ class _Search:
             leaks = np.maximum(leaks, self.probe.coupling(unknowns, absent, chosen))
         return chosen, leaks, list(forms)
 
-    def _candidates(self, unknowns: tuple[int, ...], level: float) -> tuple[Array, Array, list[Array]]:
+    def _candidates(self, unknowns: tuple[int, ...], level: float) -> tuple[Indices, Array, list[Array]]:
         """The usable equations at this level, without repeats, best first."""
         chosen, leaks, forms = self._usable(unknowns)
         strength = np.max([self._slope(form, unknown) for form, unknown in zip(forms, unknowns)], axis=0)
@@ -108,7 +124,7 @@ class _Search:
         keep = np.concatenate([keep[fresh[across[fresh] == side]][:_MOST_COMPARED] for side in (True, False)])
         return chosen[keep], leaks[keep], [form[..., keep] for form in forms]
 
-    def _slope(self, form: Sequence[Array], variable: int) -> Array:
+    def _slope(self, form: Array | Sequence[Array], variable: int) -> Array:
         """At the true root. An equation that only ever touches zero has none, and is of no use."""
         loop = self.probe.loop
         du, dv = steps.tangent(
@@ -116,12 +132,13 @@ class _Search:
         )
         return _typical(np.abs(form[0] * du + form[1] * dv))
 
-    def _error(self, leak: Array, strength: Array, *chosen: Array) -> Array:
+    def _error(self, leak: Array, strength: Array, *chosen: Indices) -> Array:
         effort = sum(self.probe.effort[indices] for indices in chosen)
         return (leak + 1e-12) / np.maximum(strength, 1e-9) * (1 + 0.1 * effort)
 
-    def _one_unknown(self, variable: int, level: float) -> Iterator[_Choice]:
-        chosen, leaks, [(a, b, c)] = self._candidates((variable,), level)
+    def _one_unknown(self, group: tuple[int, ...], level: float) -> Iterator[_Choice]:
+        (variable,) = group
+        chosen, leaks, [(a, b, c)] = self._candidates(group, level)
         if not len(chosen):
             return
         slide = self.probe.loop.slides[variable]
@@ -145,54 +162,67 @@ class _Search:
             bearing = (
                 across[first] & across[second] & self.probe.share_a_feature(chosen[first], chosen[second])
             )
-            ranks = np.where(good, np.where(bearing, 0, 1), 9)
+            ranks = np.where(good, np.where(bearing, _ONE_ROOT, _NEXT_BEST), _UNUSABLE)
             errors = self._error(leak, _dependable(weakest), chosen[first], chosen[second])
             i = np.lexsort((errors, ranks))[0]
             step = Step(Kind.UNIQUE, variable, self._equations(chosen[first[i]], chosen[second[i]]), leak[i])
             yield _Choice(ranks[i], errors[i], (step,))
 
-    def _two_unknowns(self, one: int, other: int, level: float) -> Iterator[_Choice]:
-        pair = (one, other)
+    def _two_unknowns(self, pair: tuple[int, ...], level: float) -> Iterator[_Choice]:
         chosen, leaks, forms = self._candidates(pair, level)
         first, second = np.triu_indices(len(chosen), 1)
         if not len(first):
             return
-        loop, leak = self.probe.loop, np.maximum(leaks[first], leaks[second])
+        leak = np.maximum(leaks[first], leaks[second])
         for (variable, partner), (own, rows) in ((pair, forms), (pair[::-1], forms[::-1])):
-            slide, partner_slides = loop.slides[variable], loop.slides[partner]
-            value = loop.value(variable, self.probe.truth[:, variable, None])
-            det, norm = _determinants(rows[0], rows[1], first, second)
-            zero = loop.value(partner, 0.0)
-            true = loop.value(partner, self.probe.truth[:, partner, None])
-            own = own.copy()  # it was probed with the partner at its true value
-            own[2] += rows[0] * (zero[0] - true[0]) + rows[1] * (zero[1] - true[1])
-            split = ([tuple(form[..., side]) for side in (first, second)] for form in (own, rows))
-            own_forms, row_forms = split
-            dependent = (np.abs(det) / norm).max(axis=0) <= 2 * leak + 1e-12
-            dependent &= _typical(norm) > _WEAKEST
-            for kind, column in ((Kind.COMBINED, 0), (Kind.COMBINED, 1), (Kind.CONIC, 0)):
-                found = steps.eliminate_partner(kind, own_forms, row_forms, column, partner_slides)  # type: ignore[arg-type]
-                if kind is Kind.COMBINED:
-                    scale = 1 / _typical(norm)
-                    ranks, strength = _rank_forms(*(scale * term for term in found), slide=slide)  # type: ignore[misc]
-                    typical = np.where(dependent, self._slope(found, variable) * scale, 0.0)
-                else:
-                    scale = 1 / np.sqrt(_typical(np.abs(det) * norm) + 1e-30)
-                    slope = (
-                        _typical(np.abs(steps.conic_at(found, value, slide, partner_slides)[1])) * scale**2
-                    )
-                    ranks, strength = np.full(len(first), 6), _dependable(np.abs(det) / norm)
-                    typical = np.minimum(slope, _typical(np.abs(det) / norm))
-                good = (typical > _WEAKEST) & (leak <= level * typical)
+            for way in self._eliminations(variable, partner, own, rows, leak):
+                good = (way.typical > _WEAKEST) & (leak <= level * way.typical)
                 if not good.any():
                     continue
-                errors = self._error(leak, strength, chosen[first], chosen[second])
-                i = np.lexsort((errors, np.where(good, ranks, 9)))[0]
+                errors = self._error(leak, way.dependable, chosen[first], chosen[second])
+                i = np.lexsort((errors, np.where(good, way.ranks, _UNUSABLE)))[0]
                 equations = self._equations(chosen[first[i]], chosen[second[i]])
-                found_steps = [Step(kind, variable, equations, leak[i], partner, column, float(scale[i]))]
-                if kind is Kind.CONIC:
-                    found_steps.append(Step(Kind.UNIQUE, partner, equations, leak[i]))
-                yield _Choice(ranks[i], errors[i], tuple(found_steps))
+                found = [
+                    Step(way.kind, variable, equations, leak[i], partner, way.column, float(way.scale[i]))
+                ]
+                if way.kind is Kind.CONIC:
+                    found.append(Step(Kind.UNIQUE, partner, equations, leak[i]))
+                yield _Choice(way.ranks[i], errors[i], tuple(found))
+
+    def _eliminations(
+        self, variable: int, partner: int, own: Array, rows: Array, leak: Array
+    ) -> Iterator[_Way]:
+        """The ways to be rid of `partner`, each rated for every pair of equations."""
+        loop, truth = self.probe.loop, self.probe.truth
+        slide, partner_slides = loop.slides[variable], loop.slides[partner]
+        first, second = np.triu_indices(own.shape[-1], 1)
+        det, norm = _determinants(rows[0], rows[1], first, second)
+        weakest = np.abs(det) / norm
+        zero, true = loop.value(partner, 0.0), loop.value(partner, truth[:, partner, None])
+        own = own.copy()  # it was probed with the partner at its true value, and will be used with it at zero
+        own[2] += rows[0] * (zero[0] - true[0]) + rows[1] * (zero[1] - true[1])
+        own_forms, row_forms = (
+            [(a[:, i], b[:, i], c[:, i]) for i in (first, second)] for a, b, c in (own, rows)
+        )
+
+        # Where the partner's coefficients are in proportion, a weighted difference cancels it.
+        proportional = (weakest.max(axis=0) <= 2 * leak + 1e-12) & (_typical(norm) > _WEAKEST)
+        scale = 1 / _typical(norm)
+        for column in (0, 1):
+            a, b, c = (
+                scale * x
+                for x in steps.eliminate_partner(Kind.COMBINED, own_forms, row_forms, column, partner_slides)
+            )
+            typical = np.where(proportional, self._slope((a, b), variable), 0.0)
+            yield _Way(Kind.COMBINED, column, scale, *_rank_forms(a, b, c, slide), typical)
+
+        found = steps.eliminate_partner(Kind.CONIC, own_forms, row_forms, 0, partner_slides)
+        scale = 1 / np.sqrt(_typical(np.abs(det) * norm) + 1e-30)
+        _, slope, _ = steps.conic_at(
+            found, loop.value(variable, truth[:, variable, None]), slide, partner_slides
+        )
+        typical = np.minimum(_typical(np.abs(slope)) * scale**2, _typical(weakest))
+        yield _Way(Kind.CONIC, 0, scale, np.full(len(first), _QUARTIC), _dependable(weakest), typical)
 
     def _equations(self, *indices: int) -> tuple[steps.Equation, ...]:
         return tuple(self.probe.equation(index) for index in indices)
@@ -213,7 +243,7 @@ def _dependable(strengths: Array) -> Array:
     return np.minimum(least, _STRONG_ENOUGH) * least / (_typical(strengths) + 1e-30)
 
 
-def _determinants(a: Array, b: Array, first: Array, second: Array) -> tuple[Array, Array]:
+def _determinants(a: Array, b: Array, first: Indices, second: Indices) -> tuple[Array, Array]:
     """The determinant and the norm of the 2x2 matrix that each pair of equations makes."""
     squares = a * a + b * b
     det = a[:, first] * b[:, second] - b[:, first] * a[:, second]
@@ -226,9 +256,11 @@ def _rank_forms(a: Array, b: Array, c: Array, slide: bool) -> tuple[Array, Array
     if slide:
         linear = np.abs(a).max(axis=0) < 1e-11
         steady = (np.sign(b) == np.sign(b[0])).all(axis=0)
-        return np.where(linear, np.where(steady, 0, 4), 1), _dependable(size)
+        return np.where(linear, np.where(steady, _ONE_ROOT, _UNSTEADY), _NEXT_BEST), _dependable(size)
     # With no constant term the roots are half a turn apart: always real, and never double.
-    return np.where(_typical(np.abs(c)) < 0.03 * _typical(size), 2, 3), _dependable(size)
+    return np.where(_typical(np.abs(c)) < 0.03 * _typical(size), _HALF_TURN_APART, _TWO_ROOTS), _dependable(
+        size
+    )
 
 
 def _measured(probe: Probe, step: Step, known: Collection[int], given: Collection[int]) -> Step:

@@ -49,15 +49,17 @@ class Diagnosis:
         q, excess = arm.nearest_turn(self._ignoring_limits, self.seed, True, self.core.objective.at_limit)
         outside = excess > self.core.objective.at_limit
         best = excess.sum(axis=1).argmin()
+        if not outside[best].any():  # a search within the limits can miss what one without them finds
+            return "the search within the joint limits found no solution; try another seed"
         needs = [
             f"{arm.names[i]} at {q[best, i]:.4g} {'m' if arm.slides[i] else 'rad'}, "
             f"{excess[best, i] * arm.units[i]:.4g} past its limit"
             for i in np.flatnonzero(outside[best])
         ]
-        others = [arm.names[i] for i in np.flatnonzero(outside.any(axis=0) & ~outside[best])]
+        others = ", ".join(arm.names[i] for i in np.flatnonzero(outside.any(axis=0) & ~outside[best]))
         return (
-            f"every solution found breaks a joint limit; the closest needs {' and '.join(needs) or 'more travel'}"
-            + (f" (others are stopped by {', '.join(others)})" if others else "")
+            f"every solution found breaks a joint limit; the closest needs {' and '.join(needs)}"
+            + (f" (others are stopped by {others})" if others else "")
             + ". Move the target, or ignore the limits to see them"
         )
 

@@ -9,12 +9,11 @@ The kernel's eliminate.h mirrors `pencil` and `eliminate`.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import reduce
-from itertools import islice, product
+from functools import cache, reduce
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.compile import Inputs
@@ -23,11 +22,13 @@ from kinematics_ros.ik.probe import Probe
 from kinematics_ros.ik.program import GIVEN_INPUT, Program
 from kinematics_ros.ik.roots import PHASE
 from kinematics_ros.ik.trace import Number
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 _GRID = np.array(list(product(range(3), repeat=3)))
+_SAMPLED = (np.array([-2.0, 0.0, 2.0]) * np.pi / 3, np.array([-1.0, 0.0, 1.0]))  # for a turn, and for a slide
 _TRIALS = 6
 WELL_CONDITIONED = 1e-6  # below this a cut may lose roots, though it still gives good starts
+_EXCELLENT = 3e-4
 _WORST_CONDITION = 1e-9
 _LINE = (point((0.0, 0.0, 0.0)), plane((0.0, 0.0, 1.0)))
 
@@ -43,7 +44,7 @@ class Cut(NamedTuple):
 
 class Roots(NamedTuple):
     values: Array
-    real: NDArray[np.bool_]
+    real: Flags
     clear: bool  # none can have been lost, or confused with another
 
 
@@ -54,49 +55,49 @@ class Elimination:
     program: Program  # puts out the 15 products through the kept joints, then through the cancelled ones
     samples: Array  # (27, variables): the joint values at which to run it
     interpolation: Array  # (27, 27): from those samples to coefficients of half-angle tangents
-    variables: Array  # (3,) the kept ones
+    variables: Indices  # (3,) the kept ones
     scales: Array  # (3,) the arm's size for a slide, 0 for a turn
     phase: float = PHASE
 
 
-def rank_cuts(probe: Probe) -> list[Cut]:
-    """The cuts that work for this loop: first the best conditioned whose roots keep apart, if any does."""
-    loop = probe.loop
-    truth = probe.truth[:_TRIALS]
+def good_cuts(probe: Probe) -> Iterator[Cut]:
+    """The cuts that work for this loop: an excellent one as soon as it is found, else the best first."""
+    others = []
+    for cut, matrices in _cuts(probe):
+        if cut.condition > _EXCELLENT and _crowded_trials(probe.loop, cut, matrices) == 0:
+            yield cut
+        elif cut.condition > _WORST_CONDITION:
+            others.append((cut, matrices))
+    others.sort(key=lambda pair: -pair[0].condition)
+    crowding: list[int] = []
+    for cut, matrices in others:
+        if cut.condition > WELL_CONDITIONED and min(crowding, default=_TRIALS) > 1:  # one may be chance
+            crowding.append(_crowded_trials(probe.loop, cut, matrices))
+    if crowding:
+        yield others.pop(int(np.argmin(crowding)))[0]
+    yield from (cut for cut, _ in others)
+
+
+def _cuts(probe: Probe) -> Iterator[tuple[Cut, Array]]:
+    """Each cut, with its pencils for a few targets whose solution is known."""
+    loop, truth = probe.loop, probe.truth[:_TRIALS]
     goal = [[np.broadcast_to(x, len(probe.truth))[:_TRIALS, None] for x in row] for row in probe.closed.goal]
-    cuts = []
     for axis, kept, cancelled in _splits(loop):
         samples, interpolation = _sampling(loop, kept, cancelled)
-        products = _products(Carrier(loop, goal), axis, kept, loop.values(samples))
         table = np.empty((_TRIALS, 27, 30))
-        for column, entry in enumerate(products):
+        for column, entry in enumerate(_products(Carrier(loop, goal), axis, kept, loop.values(samples))):
             table[..., column] = entry
         coefficients = _six_equations(table, interpolation)
-        for shift in range(3):
-            order = np.roll(np.arange(3), -shift)
-            matrices = _dialytic(coefficients.transpose(0, 1, *(order + 2)))
-            hidden = loop.variables[kept[shift]]
+        for order in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+            matrices = _dialytic(coefficients.transpose(0, 1, *(2 + i for i in order)))
+            hidden = loop.variables[kept[order[0]]]
             angle = (2 * np.arctan(truth[:, hidden]) if loop.slides[hidden] else truth[:, hidden]) - PHASE
-            cuts.append(
-                (Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices)
-            )
-    cuts = sorted(
-        (pair for pair in cuts if pair[0].condition > _WORST_CONDITION), key=lambda pair: -pair[0].condition
-    )
-    ranked = [cut for cut, _ in cuts]
-    # Special geometry can add roots that no solution has, or give two solutions nearly the same one.
-    best, fewest = 0, _TRIALS
-    for index, (cut, matrices) in enumerate(cuts):
-        if fewest <= 1 or cut.condition < WELL_CONDITIONED:  # one in the trials may be chance
-            break
-        unclear = (
-            trial
-            for trial in matrices
-            if not _real_roots(trial, loop.prismatic[cut.kept[0]], 1e-3, 1e-3).clear
-        )
-        count = len(list(islice(unclear, fewest)))
-        best, fewest = (index, count) if count < fewest else (best, fewest)
-    return ranked[best : best + 1] + ranked[:best] + ranked[best + 1 :]
+            yield Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices
+
+
+def _crowded_trials(loop: Loop, cut: Cut, matrices: Array) -> int:
+    """Special geometry can add roots that no solution has, or give two solutions nearly the same one."""
+    return sum(not _real_roots(trial, loop.prismatic[cut.kept[0]], 1e-3, 1e-3).clear for trial in matrices)
 
 
 def compile_cut(loop: Loop, cut: Cut) -> Elimination:
@@ -147,15 +148,15 @@ def _real_roots(matrices: Array, slide: bool, off_axis_limit: float, gap: float)
     off_axis = 2 * roots.imag / (1 + np.abs(roots) ** 2)
     angles = 2 * np.arctan(roots.real)
     finite = np.abs(np.tan((angles + PHASE) / 2)) * slide < tolerances.FARTHEST_SLIDE
+    blur = tolerances.ROOT_BLUR * strengths[0] / strengths[-1]
+    strays = finite & (off_axis > 0) & (off_axis <= max(blur, gap))
     near = finite & (off_axis >= 0) & (off_axis < off_axis_limit)
-    angles, off_axis = angles[near], off_axis[near]
-    real = off_axis == 0
-    apart = (off_axis[~real] > gap).all() and (np.diff(angles[real]) > gap).all()
-    return Roots(angles, real, bool(apart and strengths[-1] > tolerances.WEAK_PIVOT * strengths[0]))
+    angles, real = angles[near], off_axis[near] == 0
+    return Roots(angles, real, bool(blur < 1 and not strays.any() and (np.diff(angles[real]) > gap).all()))
 
 
 def _splits(loop: Loop) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
-    for axis in range(6):
+    for axis in (4, 1, 0, 5, 2, 3):  # the first two cancel the joints beside the target, which seldom fails
         if not loop.prismatic[axis]:  # a slide would move the line's point
             others = tuple((axis + i) % 6 for i in range(1, 6))
             yield axis, others[:3], others[3:]
@@ -181,14 +182,20 @@ def _fifteen(origin: Element, direction: Element) -> list[Number]:
 
 def _sampling(loop: Loop, kept: tuple[int, ...], cancelled: tuple[int, ...]) -> tuple[Array, Array]:
     """Three values of each joint fix a function that is linear in its Value."""
-    samples, maps = np.zeros((27, len(loop.slides))), []
+    samples = np.zeros((27, len(loop.slides)))
     for joint, column in zip((*kept, *cancelled), (0, 1, 2, 1, 2)):
-        slide = loop.prismatic[joint]
-        values = np.array([-1.0, 0.0, 1.0]) * (1.0 if slide else 2 * np.pi / 3)
-        samples[:, loop.variables[joint]] = values[_GRID[:, column]]
+        samples[:, loop.variables[joint]] = _SAMPLED[loop.prismatic[joint]][_GRID[:, column]]
+    return samples, _interpolation(*(loop.prismatic[joint] for joint in kept))
+
+
+@cache
+def _interpolation(*slides: bool) -> Array:
+    maps = []
+    for slide in slides:
+        values = _SAMPLED[slide]
         angles = (2 * np.arctan(values) if slide else values) - PHASE
         maps.append(np.linalg.inv(_half_angle_powers(angles)) / (1 + slide * values**2))
-    return samples, reduce(np.kron, maps[:3])
+    return reduce(np.kron, maps)
 
 
 def _half_angle_powers(angles: Array) -> Array:

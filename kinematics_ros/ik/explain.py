@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from kinematics_ros.ik.branches import Labeller
 from kinematics_ros.ik.closed_form import ClosedForm
-from kinematics_ros.ik.plan import Plan
+from kinematics_ros.ik.plan import Plan, with_backup
 from kinematics_ros.ik.steps import Equation, Kind, Step
 
 _TASKS = {
@@ -19,14 +19,10 @@ _TASKS = {
 def explain(plan: Plan, labeller: Labeller) -> str:
     arm = plan.arm
     kinds = "".join("P" if arm.slides[i] else "R" for i in arm.unlocked)
-    lines = [
-        f"Task: {_TASKS[arm.task]}, by {len(kinds)} joint{'s' * (len(kinds) != 1)} ({kinds or 'all locked'}), "
-        f"which give it {plan.rank} degree{'s' * (plan.rank != 1)} of freedom."
-    ]
+    joints = f"{_counted(len(kinds), 'joint')} ({kinds or 'all locked'})"
+    lines = [f"Task: {_TASKS[arm.task]}. {joints}, {_counted(plan.rank, 'degree')} of freedom."]
     if arm.locked:
-        lines.append(
-            "Locked: " + ", ".join(f"{arm.names[i]} = {value:g}" for i, value in arm.locked.items()) + "."
-        )
+        lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {q:g}" for i, q in arm.locked.items()) + ".")
     if plan.closed_form:
         lines += _closed_form(plan, plan.closed_form, labeller)
     elif plan.trusts_elimination and plan.completion:
@@ -34,52 +30,50 @@ def explain(plan: Plan, labeller: Labeller) -> str:
     else:
         helped = ", from the roots of an ill-conditioned elimination" if plan.elimination else ""
         lines.append(
-            f"Method: numerical. No closed form was found, so damped Newton steps run from the seed{helped} and "
-            "from fixed restarts."
+            "Method: numerical. No equation isolates a joint, so damped Newton steps run from the seed"
+            f"{helped} and from fixed restarts."
         )
     if plan.redundant:
         lines.append(
-            "The arm is redundant, so solutions come in families. A spread of them is returned, each moved along "
-            "its family to a local minimum of the distance. The list is not exhaustive; lock "
-            f"{len(arm.unlocked) - plan.rank} more of the joints for one that is."
+            "The arm is redundant, so solutions come in families. A spread of them is returned, each moved "
+            "along its family to a local minimum of the distance. With "
+            f"{_counted(len(arm.unlocked) - plan.rank, 'more joint')} locked, they are isolated."
         )
-    elif plan.exhaustive:
-        lines.append("Every root is checked by forward kinematics. The list is exhaustive.")
-    else:
-        lines.append("Every answer is checked by forward kinematics. The list is not exhaustive.")
-    return "\n".join(
-        textwrap.fill(line, 100, subsequent_indent=" " * (5 if line[0] == " " else 0)) for line in lines
-    )
+    claim = "exhaustive" if plan.exhaustive else "not exhaustive"
+    lines.append(f"Every answer is checked by forward kinematics. The list is {claim}.")
+    return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * 5 * (line[0] == " ")) for line in lines)
 
 
 def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> list[str]:
-    given = f", for sampled values of {_names(closed_form, closed_form.given)}" if closed_form.given else ""
-    count = closed_form.branches
-    lines = [
-        f"Method: closed form{given}, with up to {count} solution{'s' * (count != 1)}{' each' if given else ''}."
-    ]
+    given = f" for each sampled value of {_names(closed_form, closed_form.given)}" * bool(closed_form.given)
+    lines = [f"Method: closed form, with up to {_counted(closed_form.branches, 'solution')}{given}."]
     words = {choice.steps[0]: choice.words for choice in labeller.choices}
-    lines += [
-        _step(closed_form, number, step, words.get(step)) for number, step in enumerate(closed_form.steps, 1)
-    ]
+    lines += [_step(closed_form, i, step, words.get(step)) for i, step in enumerate(closed_form.steps, 1)]
     if closed_form.leak:
-        near = "elimination on the true geometry" if plan.trusts_elimination else "solving nudged targets"
-        lines.append(
-            f"The geometry is only nearly special: the equations are off by up to {closed_form.leak:.1g}, so each "
-            "root is refined by Newton steps on the true geometry."
-            + ("" if plan.redundant else f" Near a singularity, roots that they miss are found by {near}.")
+        text = (
+            f"The geometry is only nearly special: the equations are off by up to {closed_form.leak:.1g}, "
+            "so each root is refined by Newton steps on the true geometry."
         )
+        if not plan.redundant:
+            eliminates = plan.trusts_elimination or with_backup(plan) is not None
+            ways = "elimination, or by " * eliminates + "solving nudged targets"
+            text += f" Near a singularity, the roots that they miss are found by {ways}."
+        lines.append(text)
     return lines
 
 
 def _elimination(plan: Plan, completion: ClosedForm) -> list[str]:
-    padded = ", once virtual joints have made up six" if len(completion.loop.slides) > plan.arm.count else ""
+    padded = ", once virtual joints have made up six" * (len(completion.loop.slides) > plan.arm.count)
+    hidden, others = _names(completion, completion.given[:1]), _names(completion, completion.given[1:])
     return [
         f"Method: Raghavan-Roth elimination{padded}, with up to 16 solutions. No equation isolates a joint.",
-        f"  1. {_names(completion, completion.given[:1])} is an eigenvalue of a 24 x 24 matrix, whose eigenvector "
-        f"gives {_names(completion, completion.given[1:])}.",
-        *(_step(completion, number, step, None) for number, step in enumerate(completion.steps, 2)),
+        f"  1. {hidden} is an eigenvalue of a 24 x 24 matrix, whose eigenvector gives {others}.",
+        *(_step(completion, i, step, None) for i, step in enumerate(completion.steps, 2)),
     ]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _step(closed_form: ClosedForm, number: int, step: Step, words: tuple[str, str] | None) -> str:

@@ -1,14 +1,13 @@
-"""Damped Newton steps on the true geometry, for many configurations at once. The kernel's newton.h mirrors it."""
+"""Damped Newton steps on the true geometry, many configurations at once. newton.h mirrors it."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.arm import Arm
 from kinematics_ros.ik.objective import Objective
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 EVEN = (1.0, 1.0)  # the weights of the position error and of the orientation error
 
@@ -105,7 +104,7 @@ def polish(
     limited: bool,
     effort: tolerances.Effort,
     balance: tuple[float, float] = EVEN,
-    held: NDArray[np.bool_] | None = None,
+    held: Flags | None = None,
 ) -> Array:
     """The best point that Newton's method visits from each start, within bounds.
 
@@ -113,7 +112,7 @@ def polish(
     """
     bounds = arm.lower[int(limited)], arm.upper[int(limited)]
     q = np.clip(q, *bounds)
-    mobility = np.ones(q.shape) if held is None else 1.0 * ~held
+    mobility = np.ones(q.shape) if held is None else np.where(held, 0.0, 1.0)
     best, least, idle = q.copy(), np.full(len(q), np.inf), np.zeros(len(q))
     active = np.arange(len(q))
     for _ in range(effort.iterations):

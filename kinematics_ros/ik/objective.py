@@ -7,7 +7,7 @@ import numpy as np
 
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.arm import Arm
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +18,12 @@ class Objective:
     mobility: Array  # how readily each variable moves when descending towards the seed
     position: float  # the tolerances; zero for an error that the task ignores
     orientation: float
+    loosest: float  # the largest residual that can be within both
     slack: float  # how far from reachable a target may be and still have solutions
     free: float  # below this `hold`, a joint is free
     at_limit: float
 
-    def within(self, errors: Array) -> Array:
+    def within(self, errors: Array) -> Flags:
         """(..., 2) -> (...)."""
         return (errors[..., 0] <= self.position) & (errors[..., 1] <= self.orientation)
 
@@ -44,6 +45,7 @@ def make_objective(
         mobility=mobility,
         position=position,
         orientation=orientation,
+        loosest=math.hypot(position, orientation),
         slack=max(position, orientation, tolerances.FREE),
         free=min(tightest / 2, tolerances.FREE),
         at_limit=min(tightest / 100, tolerances.AT_LIMIT),

@@ -3,14 +3,14 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
 from kinematics_ros.ik import derive, newton, tolerances
 from kinematics_ros.ik.arm import Arm
 from kinematics_ros.ik.closed_form import ClosedForm
-from kinematics_ros.ik.elimination import WELL_CONDITIONED, Elimination, compile_cut, rank_cuts
+from kinematics_ros.ik.elimination import WELL_CONDITIONED, Elimination, compile_cut, good_cuts
 from kinematics_ros.ik.loop import Loop, make_loop
 from kinematics_ros.ik.objective import make_objective
 from kinematics_ros.ik.probe import Probe, random_configurations
@@ -22,9 +22,8 @@ MOST_BRANCHES = 16
 _TASK_DIMENSIONS = {"pose": 6, "axis": 5, "position": 3, "orientation": 3}
 _MOST_DERIVED = 12  # joints; longer chains are searched numerically
 _MOST_LOCKINGS = 12
-_SMALL_LEAK = (
-    1e-4  # up to here, a nearly special arm gains nothing from elimination, which nearly degenerates
-)
+# Up to this leak few targets are in doubt, so the elimination that settles them is derived on demand.
+_SMALL_LEAK = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +43,7 @@ class Plan:
     @property
     def exhaustive(self) -> bool:
         # A rough closed form vouches for nothing near singularities, unless elimination backs it there.
-        vouched = self.closed_form is not None and (
-            self.leak < 10 * _SMALL_LEAK or self.elimination is not None
-        )
+        vouched = self.closed_form is not None and (self.leak <= _SMALL_LEAK or self.elimination is not None)
         return not self.redundant and (vouched or self.trusts_elimination)
 
     @property
@@ -110,6 +107,15 @@ def with_task(plan: Plan, task: str) -> Plan:
     return make_plan(replace(plan.arm, task=task))
 
 
+@lru_cache(maxsize=32)
+def with_backup(plan: Plan) -> Plan | None:
+    """For a closed form with a small leak: the same plan with an elimination behind it, if there is one."""
+    if plan.redundant or not 0 < plan.leak <= _SMALL_LEAK:
+        return None
+    backed = _with_elimination(plan, Probe(make_loop(plan.arm)))
+    return backed if backed.trusts_elimination else None
+
+
 def _is_algebraic(loop: Loop) -> bool:
     """Each follower moves just like its leader, so that one Value serves them all."""
     return len(loop.arm.variables) <= _MOST_DERIVED and all(
@@ -136,7 +142,9 @@ def _has_false_roots(closed_form: ClosedForm, q: Array) -> bool:
     targets = newton.tip_and_jacobian(arm, q[:3])[0]
     objective = make_objective(arm, np.ones(arm.count), tolerances.FREE, tolerances.FREE)
     branches = closed_form.branches_at(closed_form.program.run, objective, targets, q[:3])
-    costs = [newton.miss(arm, rows[rows[:, -2] > 2, :-2], target).cost for rows, target in zip(branches, targets)]
+    costs = [
+        newton.miss(arm, rows[rows[:, -2] > 2, :-2], target).cost for rows, target in zip(branches, targets)
+    ]
     return bool((np.concatenate(costs) > 10 * np.sqrt(closed_form.leak + tolerances.FREE)).any())
 
 
@@ -157,7 +165,7 @@ def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> ClosedFo
         flaw = max(step.leak for step in steps) + 1e-3 * any(step.kind is Kind.CONIC for step in steps)
         if flaw < least:
             best, least = (given, steps), flaw
-        if least < _SMALL_LEAK:
+        if least < _SMALL_LEAK / 10:
             break
     return _closed_form(plan, probe.loop, *best) if best else None
 
@@ -169,7 +177,7 @@ def _with_elimination(plan: Plan, probe: Probe) -> Plan:
     if loop.joints < 6:
         loop = loop.padded_to_six()
         probe = Probe(loop)
-    for cut in rank_cuts(probe)[:6]:
+    for cut in islice(good_cuts(probe), 6):
         given = [loop.variables[joint] for joint in cut.kept]
         steps = derive.derive(probe, given, loosest=derive.EXACT)
         if steps is not None:

@@ -4,12 +4,11 @@ from collections.abc import Collection, Sequence
 from itertools import accumulate
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kinematics_ros.ik.features import find_features
 from kinematics_ros.ik.loop import Carrier, Loop
 from kinematics_ros.ik.steps import Equation, form_from_samples
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 SAMPLES = 16
 _GLANCE = 3
@@ -43,26 +42,27 @@ class Probe:
     def equation(self, index: int) -> Equation:
         return Equation(self.features[self._first[index]], self.features[self._second[index]])
 
-    def measures_across(self, variable: int) -> NDArray[np.bool_]:
+    def measures_across(self, variable: int) -> Flags:
         """(equations,): one feature is a helper direction of the link that this variable moves."""
         link = self.loop.variables.index(variable) + 1
         across = np.array([feature.helper and feature.link == link for feature in self.features])
         return across[self._first] | across[self._second]
 
-    def share_a_feature(self, some: NDArray[np.intp], others: NDArray[np.intp]) -> NDArray[np.bool_]:
+    def share_a_feature(self, some: Indices, others: Indices) -> Flags:
         return (self._first[some] == self._first[others]) | (self._second[some] == self._second[others])
 
-    def isolatable(
-        self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int], level: float
-    ) -> list[tuple[int, ...]]:
-        """A quick look, on a few samples: the groups of unknowns that have as many equations to themselves."""
-        trials = np.tile(self.truth[:_GLANCE], (2, len(groups), 1, 1))
+    def glance(self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int]) -> Array:
+        """(groups,): roughly the least relative leak at which each group of unknowns has equations enough."""
+        trials = np.tile(self.truth[:_GLANCE], (2 * len(groups[0]), len(groups), 1, 1))
         for row, group in enumerate(groups):
-            for trial, moved in zip(trials, ([v for v in unsolved if v not in group], list(group))):
+            others = [variable for variable in unsolved if variable not in group]
+            for trial, moved in zip(trials, (others, list(group), list(group[:1]), list(group[1:]))):
                 trial[row][:, moved] = self._elsewhere[:_GLANCE, moved]
-        leak, strength = np.abs(self._residuals(trials, slice(None))).max(axis=2)
-        counts = ((strength > 1e-5) & (leak < 10 * level * strength)).sum(axis=1)
-        return [group for group, count in zip(groups, counts) if count >= len(group)]
+        absent, together, *alone = self._residuals(trials, slice(None))
+        leak = np.abs(absent) + (np.abs(together - sum(alone)) if alone else 0.0)
+        strength = np.abs(together).max(axis=1)
+        relative = np.where(strength > 1e-5, leak.max(axis=1) / (strength + 1e-30), np.inf)
+        return np.sort(relative, axis=1)[:, len(groups[0]) - 1]
 
     def leaks(self, absent: Collection[int]) -> Array:
         """(equations,): how far each equation is from holding when the absent joints are wrong."""
@@ -71,7 +71,7 @@ class Probe:
         trials[1][:, list(absent)] = self._elsewhere[:, list(absent)]
         return np.abs(self._residuals(trials, slice(None))).max(axis=(0, 1))
 
-    def forms(self, unknown: int, absent: Collection[int], chosen: Array) -> tuple[Array, Array]:
+    def forms(self, unknown: int, absent: Collection[int], chosen: Indices) -> tuple[Array, Array]:
         """(3, samples, chosen): the coefficients in one unknown. Also how badly each form fits."""
         slide = self.loop.slides[unknown]
         trials = np.tile(self.truth, (4, 1, 1))
@@ -84,7 +84,7 @@ class Probe:
         # A joint that drives followers can appear in higher harmonics, which no form describes.
         return np.array([a, b, c]), np.abs(a * u + b * v + c - samples[3]).max(axis=0)
 
-    def coupling(self, pair: Sequence[int], absent: Collection[int], chosen: Array) -> Array:
+    def coupling(self, pair: Sequence[int], absent: Collection[int], chosen: Indices) -> Array:
         """(chosen,): how far each equation is from a sum of one term in each of two unknowns."""
         trials = np.tile(self.truth, (4, 1, 1))
         trials[..., list(absent)] = 0.0
@@ -106,7 +106,7 @@ class Probe:
         stages = [motions[0], *(link @ motion for link, motion in zip(loop.links[1:-1], motions[1:]))]
         return [np.broadcast_to(np.eye(4), motions[0].shape), *accumulate(stages, np.matmul)]
 
-    def _residuals(self, q: Array, chosen: Array | slice) -> Array:
+    def _residuals(self, q: Array, chosen: Indices | slice) -> Array:
         frames = self._frames(q)
         # Each feature is placed twice: from the base by the joints, and from the goal by the joints after it.
         from_base = np.concatenate([frame @ local for frame, local in zip(frames, self._local)], axis=-1)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Indices
 
 # A plan's inputs: the target's top three rows, two tolerances, two forks, then one value per variable.
 SLACK_INPUT, FREE_INPUT, FORK_INPUT, GIVEN_INPUT = 12, 13, 14, 16
@@ -37,7 +37,7 @@ def _quartic_root(factor: float, *coefficients: Array) -> Array:
     return np.sort(np.linalg.eigvals(companion).real, axis=-1)[..., int(factor)]
 
 
-OPERATIONS: dict[int, Callable[..., Array]] = {
+OPERATIONS: dict[int, Callable[..., Any]] = {
     Op.MULTIPLY_ADD: lambda factor, a, b, c, d: factor * a * b + c,
     Op.DIVIDE: lambda factor, a, b, c, d: np.divide(a, b),
     Op.SQRT: lambda factor, a, b, c, d: np.sqrt(np.maximum(a, 0.0)),
@@ -59,9 +59,9 @@ class Program:
     inputs: int
     constants: Array
     registers: int
-    code: NDArray[np.intp]  # (k, 6): operation, destination, and the operands a, b, c and d
+    code: Indices  # (k, 6): operation, destination, and the operands a, b, c and d
     factors: Array  # (k,)
-    outputs: NDArray[np.intp]
+    outputs: Indices
 
     def run(self, inputs: Array) -> Array:
         """(N, inputs) -> (N, outputs)."""
@@ -82,6 +82,3 @@ class Program:
         return [
             (OPERATIONS[op], k, *rest) for (op, *rest), k in zip(self.code.tolist(), self.factors.tolist())
         ]
-
-    def __getstate__(self) -> dict:
-        return {name: value for name, value in vars(self).items() if name != "_instructions"}

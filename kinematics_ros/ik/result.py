@@ -3,13 +3,10 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
-
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.diagnosis import Diagnosis, Status
 from kinematics_ros.ik.inputs import Answer, unpack_request
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
     from kinematics_ros.ik.solver import IKSolver
@@ -38,7 +35,7 @@ class IKResult:
         return self._solver._labeller.labels(self.positions)
 
     @property
-    def singular(self) -> NDArray[np.bool_]:
+    def singular(self) -> Flags:
         """(k,): the tool has lost a direction of motion there."""
         return self._measures[:, 2] < tolerances.SINGULAR
 

@@ -15,7 +15,7 @@ from kinematics_ros.ik.objective import Objective
 from kinematics_ros.ik.plan import FAMILY_SAMPLES, MOST_BRANCHES, Plan
 from kinematics_ros.ik.reference import PythonExecutor
 from kinematics_ros.spatial import rotation_from_angle_axis
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 _CLOSED = 100 * tolerances.EXACT  # a smaller residual is a true root, and a larger one a near miss
 _FLAT = 1e-3  # where the Jacobian is weaker than this, a near miss has no one best place
@@ -103,36 +103,35 @@ class Search:
         starts = self._starts()
         q = self._closed(starts, False)
         if not len(q) and self._cost(starts).min(initial=np.inf) < _FLAT + self.objective.slack:
-            q = self._closed(
-                self._restarts(_RESTARTS), False
-            )  # so near a miss may be a bump in a flat valley
+            # So near a miss may be only a bump in a flat valley.
+            q = self._closed(self._restarts(_RESTARTS), False)
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
             beside = self._distinct(q)[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units
             q = np.vstack([q, self._closed(beside.reshape(-1, self.arm.count), False)])
         # On a family or a multiple root, only the seed knows which point is meant.
         near_seed = self._polish(self.seed[None], tolerances.GENTLE, False)
-        q = np.vstack(
-            [
-                self._distinct(q),
-                near_seed[self._cost(near_seed) < tolerances.ON_FAMILY],
-                self._closed(near_seed, False),
-            ]
-        )
-        return self._merged(self._placed(q[self._within(q)]))
+        on_family = near_seed[self._cost(near_seed) < tolerances.ON_FAMILY]
+        q = np.vstack([self._distinct(q), on_family, self._closed(near_seed, False)])
+        return self._merged(self._unrepeated(self._placed(q[self._within(q)]), tolerances.SAME / 2))
 
     def _placed(self, q: Array) -> Array:
         """Bring solutions within the limits, and those on a family to its point nearest the seed."""
         q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
         cost, weakest = self._cost(q), self.executor.measure(q, self.target)[:, 2]
         soft = weakest < np.where(cost > _CLOSED, _FLAT, tolerances.SINGULAR)
-        # A family may come within the limits further along, and a root just past a limit may do as well at it.
+        # A family may enter the limits further along, and a root just past a limit may do as well at it.
         excess = excess.max(axis=1)
         outside = excess > self.objective.at_limit
         movable = outside & (soft | (excess < 10 * self.objective.slack))
         q = np.clip(q, *self.bounds)
-        q[movable] = self._balanced(self._polish(q[movable], tolerances.STEADY, self.limited), self.limited)
+        if movable.any():
+            q[movable] = self._balanced(
+                self._polish(q[movable], tolerances.STEADY, self.limited), self.limited
+            )
         keep = (movable | ~outside) & self._within(q)
         q, soft = self._turned(q[keep]), soft[keep]
+        if not soft.any():
+            return q
         allowance = np.where(
             self._cost(q[soft]) > tolerances.ON_FAMILY, self.objective.free, tolerances.ON_FAMILY
         )
@@ -170,14 +169,17 @@ class Search:
         q = self._polish(self._unrepeated(starts, 1e-9), tolerances.BOLD, limited)
         cost = self._cost(q)
         near_miss = (cost > tolerances.EXACT) & (cost < 100 * self.objective.slack)
-        q[near_miss] = self._balanced(self._polish(q[near_miss], tolerances.GENTLE, limited), limited)
+        if near_miss.any():
+            q[near_miss] = self._balanced(self._polish(q[near_miss], tolerances.GENTLE, limited), limited)
         return q[self._within(q)]
 
     def _balanced(self, q: Array, limited: bool) -> Array:
         """Where least squares breaks one tolerance and has room in the other, trade one for the other."""
         allowed = np.array([self.objective.position, self.objective.orientation])
         errors = self.executor.measure(q, self.target)[:, :2]
-        hopeful = np.flatnonzero(~self.objective.within(errors) & (np.hypot(*errors.T) <= np.hypot(*allowed)))
+        hopeful = np.flatnonzero(
+            ~self.objective.within(errors) & (np.hypot(*errors.T) <= self.objective.loosest)
+        )
         for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))][:_MOST_BALANCED]:
             done = hopeful[self._within(q[hopeful])]
             if (self.arm.apart(q[done], q[row]) < tolerances.SAME_ON_FAMILY).any():
@@ -196,7 +198,7 @@ class Search:
         return q
 
     def _merged(self, q: Array) -> Array:
-        """One point for each solution or family, nearest first. A true root wins over a near miss beside it."""
+        """One point per solution or family, nearest first. A true root wins over a near miss beside it."""
         cost, weakest = self._cost(q), self.executor.measure(q, self.target)[:, 2]
         sharp = (cost <= _CLOSED) & (weakest >= tolerances.SINGULAR) & (not self.plan.redundant)
         near_miss = cost > 2 * tolerances.ON_FAMILY
@@ -218,10 +220,10 @@ class Search:
         return q[sorted(kept, key=lambda row: distances[row])]
 
     def _distinct(self, q: Array) -> Array:
-        """Thin out repeats cheaply, keeping the most exact and the nearest. `_merged` catches the rest."""
+        """Thin out repeats cheaply, keeping the most exact. `_merged` catches the rest."""
         cost = np.maximum(self._cost(q), _CLOSED)
         q = q[np.lexsort((np.abs(self.arm.difference(q, self.seed)).sum(axis=1), cost))]
-        return self._unrepeated(q, 1e-7)[:_MOST_DISTINCT]
+        return self._unrepeated(q, tolerances.SAME / 2)[:_MOST_DISTINCT]
 
     def _unrepeated(self, q: Array, grain: float) -> Array:
         cells = np.round(self.arm.difference(q, self.seed) / self.arm.units / grain)
@@ -241,5 +243,5 @@ class Search:
     def _cost(self, q: Array) -> Array:
         return np.hypot(*self.executor.measure(q, self.target).T[:2])
 
-    def _within(self, q: Array) -> Array:
+    def _within(self, q: Array) -> Flags:
         return self.objective.within(self.executor.measure(q, self.target))

@@ -28,7 +28,7 @@ class IKSolver:
         task: `pose`, `position`, `axis` (position and the tool's z direction) or `orientation`.
         weights: each joint's cost in the distance from the seed; 1 by default.
         locked: joint names, and the values at which to hold them.
-        position_tolerance, orientation_tolerance: the most that a solution may miss by, in metres and radians.
+        position_tolerance, orientation_tolerance: how far a solution may miss, in metres and radians.
     """
 
     def __init__(

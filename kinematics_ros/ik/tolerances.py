@@ -31,10 +31,10 @@ SINGULAR = 1e-5
 AT_LIMIT = 1e-10
 # Eliminated roots this near each other, or the real axis, cannot be told apart safely.
 CLOSE_ROOTS = 1e-5
-# A pivot this small, relative to the largest, means that an elimination has broken down.
-WEAK_PIVOT = 1e-9
+# A weak pivot blurs the eliminated roots: a double root may stray off the real axis by this over the pivot.
+ROOT_BLUR = 3e-8
 # The least damping that keeps a rank-deficient Newton step clear of rounding noise.
-LEAST_DAMPING = 1e-13
+LEAST_DAMPING = 1e-14
 # Descent along a family treats directions weaker than the root of this as costing nothing.
 SLIDE_DAMPING = 1e-10
 # Descent stops at this step, below which the distance changes by less than its rounding.

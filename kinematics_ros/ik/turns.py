@@ -26,7 +26,7 @@ def with_all_turns(core: Core, q: Array, seed: Array) -> tuple[Array, Array]:
     total = (most - fewest + 1).prod(axis=1).sum() + outside.any(axis=1).sum()
     if total > MOST_COPIES:
         raise InvalidInputError(
-            f"all_turns would list {total:.6g} solutions, and the most is {MOST_COPIES}: narrow the joint limits"
+            f"all_turns would list {total:.6g} solutions, and the most is {MOST_COPIES}: narrow the limits"
         )
     copies = list(q[outside.any(axis=1)])
     for solution, low, high, inside in zip(q, fewest.astype(int), most.astype(int), fits):

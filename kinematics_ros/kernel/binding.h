@@ -18,11 +18,13 @@ enum { ANY = -1 };
 
 /* A contiguous array of this type and shape, where ANY fits every length; or NULL with an error set. */
 PyArrayObject *shaped(PyObject *object, const char *what, int type, int dimensions, const npy_intp *shape);
-#define DOUBLES(object, what, ...) \
-    shaped(object, what, NPY_DOUBLE, sizeof((npy_intp[]){__VA_ARGS__}) / sizeof(npy_intp), (npy_intp[]){__VA_ARGS__})
+#define DOUBLES(object, what, ...)                                                                           \
+    shaped(object, what, NPY_DOUBLE, sizeof((npy_intp[]){__VA_ARGS__}) / sizeof(npy_intp),                   \
+           (npy_intp[]){__VA_ARGS__})
 
 /* Like `shaped`, for an attribute. */
-PyArrayObject *shaped_attribute(PyObject *owner, const char *name, int type, int dimensions, const npy_intp *shape);
+PyArrayObject *shaped_attribute(PyObject *owner, const char *name, int type, int dimensions,
+                                const npy_intp *shape);
 
 /* Each copies and checks a Python object, and returns false with an error set. */
 bool read_program(PyObject *source, Program *program);

@@ -13,7 +13,8 @@
 
 static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, int count) {
     const int n = found->plan->arm.count;
-    double *positions = batch->positions + index * batch->most * n, *distances = batch->distances + index * batch->most;
+    double *positions = batch->positions + index * batch->most * n,
+           *distances = batch->distances + index * batch->most;
     double farthest = 0; /* tied distances may be out of order in their last digits */
     if (count > batch->most) count = UNSURE;
     batch->counts[index] = count;
@@ -30,23 +31,28 @@ static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, i
 static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
     Found found;
     found.plan = plan, found.request = request, found.count = 0, found.unsure = found.polished = false;
+    found.nearest_miss = INFINITY;
     const int count = !read_request(plan, batch, index, request)      ? INVALID
                       : batch->limited && plan->locked_outside_limits ? 0
-                      : plan->redundant                               ? settle_redundant(&found, batch->nearest_only)
-                      : plan->closed_form.code                        ? settle_closed_form(&found)
-                                                                      : settle_by_elimination(&found);
+                      : plan->redundant        ? settle_redundant(&found, batch->nearest_only)
+                      : plan->closed_form.code ? settle_closed_form(&found)
+                                               : settle_by_elimination(&found);
     write_row(batch, index, &found, count);
 }
 
-static void settle_one(const Plan *plan, const Batch *batch, Request *request) { settle_row(plan, batch, 0, request); }
+static void settle_one(const Plan *plan, const Batch *batch, Request *request) {
+    settle_row(plan, batch, 0, request);
+}
 
 static void settle_batch(const Plan *plan, const Program *program, const Batch *batch) {
     Request request;
-    const bool sweeps = program && branch_count(plan, program) == batch->most && !plan->locked_outside_limits;
+    const bool sweeps =
+        program && batch->most && branch_count(plan, program) == batch->most && !plan->locked_outside_limits;
     for (ptrdiff_t first = 0; first < batch->count; first += BLOCK) {
         const int rows = batch->count - first < BLOCK ? (int)(batch->count - first) : BLOCK;
         const unsigned done = sweeps ? sweep(plan, program, batch, first, rows) : 0;
-        FOR(row, rows) if (!(done >> row & 1)) settle_row(plan, batch, first + row, &request);
+        FOR(row, rows)
+            if (!(done >> row & 1)) settle_row(plan, batch, first + row, &request);
     }
 }
 
@@ -64,12 +70,14 @@ static int eliminate_branches(const Plan *plan, const Request *request, double *
 /* Load up to LANES rows of n values; the last row fills the lanes left over. Returns how many. */
 static int load_rows(const double *rows, ptrdiff_t left, int n, vec *q) {
     const int count = left < LANES ? (int)left : LANES;
-    FOR(v, n) FOR(lane, LANES) q[v][lane] = rows[(lane < count ? lane : count - 1) * n + v];
+    FOR(v, n)
+        FOR(lane, LANES) q[v][lane] = rows[(lane < count ? lane : count - 1) * n + v];
     return count;
 }
 
 static void store_rows(double *rows, int count, int n, const vec *q) {
-    FOR(lane, count) FOR(v, n) rows[lane * n + v] = q[v][lane];
+    FOR(lane, count)
+        FOR(v, n) rows[lane * n + v] = q[v][lane];
 }
 
 static void polish_rows(const Plan *plan, const Request *request, Effort effort, const double balance[2],
@@ -84,7 +92,8 @@ static void polish_rows(const Plan *plan, const Request *request, Effort effort,
     }
 }
 
-static void slide_rows(const Plan *plan, const Request *request, const double *allowances, ptrdiff_t rows, double *values) {
+static void slide_rows(const Plan *plan, const Request *request, const double *allowances, ptrdiff_t rows,
+                       double *values) {
     const int n = plan->arm.count;
     vec q[MAX_JOINTS], allowance;
     Miss at;
@@ -97,7 +106,8 @@ static void slide_rows(const Plan *plan, const Request *request, const double *a
     }
 }
 
-static void measure_rows(const Plan *plan, const Request *request, ptrdiff_t rows, const double *values, double *measures) {
+static void measure_rows(const Plan *plan, const Request *request, ptrdiff_t rows, const double *values,
+                         double *measures) {
     vec q[MAX_JOINTS];
     Miss at;
     for (ptrdiff_t first = 0; first < rows; first += LANES) {

@@ -11,7 +11,8 @@ static PyObject *executor_new(PyTypeObject *type, PyObject *args, PyObject *keyw
     static char *names[] = {"plan", "objective", "tolerances", "engine", NULL};
     PyObject *plan, *objective, *tolerances;
     const char *engine = NULL;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "OOO|z", names, &plan, &objective, &tolerances, &engine)) return NULL;
+    if (!PyArg_ParseTupleAndKeywords(args, keywords, "OOO|z", names, &plan, &objective, &tolerances, &engine))
+        return NULL;
     Executor *self = (Executor *)type->tp_alloc(type, 0);
     if (!self) return NULL;
     self->engine = engine ? engine_named(engine) : fastest_engine();
@@ -48,7 +49,8 @@ static bool view_requests(const Plan *plan, PyObject *targets, PyObject *seeds, 
 
 static PyObject *new_doubles(int dimensions, npy_intp *shape, const double *values) {
     PyObject *array = PyArray_SimpleNew(dimensions, shape, NPY_DOUBLE);
-    if (array && values) memcpy(PyArray_DATA((PyArrayObject *)array), values, PyArray_NBYTES((PyArrayObject *)array));
+    if (array && values)
+        memcpy(PyArray_DATA((PyArrayObject *)array), values, PyArray_NBYTES((PyArrayObject *)array));
     return array;
 }
 
@@ -62,15 +64,23 @@ static PyObject *settle(Executor *self, PyObject *const *args, Py_ssize_t count)
     double positions[MAX_FOUND * MAX_JOINTS], distances[MAX_FOUND];
     ptrdiff_t found = INVALID;
     Request request;
-    Batch batch = {.count = 1, .limited = limited, .nearest_only = nearest_only, .most = MAX_FOUND,
-                   .positions = positions, .distances = distances, .counts = &found};
-    if (view_requests(&self->plan, args[0], args[1], false, &batch)) self->engine->settle_one(&self->plan, &batch, &request);
+    Batch batch = {.count = 1,
+                   .limited = limited,
+                   .nearest_only = nearest_only,
+                   .most = MAX_FOUND,
+                   .positions = positions,
+                   .distances = distances,
+                   .counts = &found};
+    if (view_requests(&self->plan, args[0], args[1], false, &batch))
+        self->engine->settle_one(&self->plan, &batch, &request);
     if (found < 0) Py_RETURN_NONE;
 
     npy_intp shape[] = {found, n};
-    PyObject *parts[] = {new_doubles(2, shape, positions), new_doubles(1, shape, distances),
-                         PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double))};
-    PyObject *answer = parts[0] && parts[1] && parts[2] ? PyTuple_Pack(3, parts[0], parts[1], parts[2]) : NULL;
+    PyObject *parts[] = {
+        new_doubles(2, shape, positions), new_doubles(1, shape, distances),
+        PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double))};
+    PyObject *answer =
+        parts[0] && parts[1] && parts[2] ? PyTuple_Pack(3, parts[0], parts[1], parts[2]) : NULL;
     for (int i = 0; i < 3; i++) Py_XDECREF(parts[i]);
     return answer;
 }
@@ -84,19 +94,23 @@ static PyObject *settle_batch(Executor *self, PyObject *args) {
     PyArrayObject *targets, *seeds, *positions, *distances, *counts;
     PyObject *routine;
     int limited;
-    if (!PyArg_ParseTuple(args, "OO!O!pO!O!O!", &routine, &PyArray_Type, &targets, &PyArray_Type, &seeds, &limited, &PyArray_Type,
-                          &positions, &PyArray_Type, &distances, &PyArray_Type, &counts))
+    if (!PyArg_ParseTuple(args, "OO!O!pO!O!O!", &routine, &PyArray_Type, &targets, &PyArray_Type, &seeds,
+                          &limited, &PyArray_Type, &positions, &PyArray_Type, &distances, &PyArray_Type,
+                          &counts))
         return NULL;
     const Program *program = Py_IS_TYPE(routine, &RoutineType) ? &((Routine *)routine)->program : NULL;
     if (program ? !solves_arm(program, self->plan.arm.count, 0) : routine != Py_None)
         return PyErr_Format(PyExc_ValueError, "the routine is not one for this arm");
     Batch batch = {.limited = limited, .padded = true};
-    if (view_requests(&self->plan, (PyObject *)targets, (PyObject *)seeds, true, &batch) && PyArray_NDIM(distances) == 2) {
+    if (view_requests(&self->plan, (PyObject *)targets, (PyObject *)seeds, true, &batch) &&
+        PyArray_NDIM(distances) == 2) {
         const npy_intp shape[] = {PyArray_DIM(targets, 0), PyArray_DIM(distances, 1), self->plan.arm.count};
-        if (PyArray_DIM(seeds, 0) == shape[0] && shape[1] < 1 << 16 && is_output(positions, NPY_DOUBLE, 3, shape) &&
-            is_output(distances, NPY_DOUBLE, 2, shape) && is_output(counts, NPY_INTP, 1, shape)) {
+        if (PyArray_DIM(seeds, 0) == shape[0] && shape[1] < 1 << 16 &&
+            is_output(positions, NPY_DOUBLE, 3, shape) && is_output(distances, NPY_DOUBLE, 2, shape) &&
+            is_output(counts, NPY_INTP, 1, shape)) {
             batch.count = shape[0], batch.most = (int)shape[1];
-            batch.positions = data_of(positions), batch.distances = data_of(distances), batch.counts = PyArray_DATA(counts);
+            batch.positions = data_of(positions), batch.distances = data_of(distances),
+            batch.counts = PyArray_DATA(counts);
             Py_BEGIN_ALLOW_THREADS
             self->engine->settle_batch(&self->plan, program, &batch);
             Py_END_ALLOW_THREADS
@@ -133,7 +147,8 @@ static PyObject *run(Executor *self, PyObject *object) {
 
 static PyObject *eliminate(Executor *self, PyObject *target) {
     Request request = {0};
-    if (!self->plan.elimination.program.code) return PyErr_Format(PyExc_ValueError, "the plan has no elimination");
+    if (!self->plan.elimination.program.code)
+        return PyErr_Format(PyExc_ValueError, "the plan has no elimination");
     if (!read_target(target, &request)) return NULL;
     double branches[24 * self->plan.completion.output_count + 1];
     npy_intp shape[] = {self->engine->eliminate(&self->plan, &request, branches), self->plan.arm.count + 2};
@@ -164,10 +179,12 @@ static PyObject *slide(Executor *self, PyObject *args) {
     int limited;
     Request request = {0};
     if (!PyArg_ParseTuple(args, "OOOpO", &start, &target, &seed, &limited, &allowance) ||
-        !read_target(target, &request) || !copy_in(DOUBLES(seed, "seed", n), request.seed, n * sizeof(double)))
+        !read_target(target, &request) ||
+        !copy_in(DOUBLES(seed, "seed", n), request.seed, n * sizeof(double)))
         return NULL;
     request.limited = limited;
-    PyArrayObject *q = copy_rows(self, start), *allowances = q ? DOUBLES(allowance, "allowance", PyArray_DIM(q, 0)) : NULL;
+    PyArrayObject *q = copy_rows(self, start),
+                  *allowances = q ? DOUBLES(allowance, "allowance", PyArray_DIM(q, 0)) : NULL;
     if (allowances)
         self->engine->slide(&self->plan, &request, data_of(allowances), PyArray_DIM(q, 0), data_of(q));
     else
@@ -182,20 +199,22 @@ static PyObject *measure(Executor *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "OO", &rows, &target) || !read_target(target, &request)) return NULL;
     PyArrayObject *q = DOUBLES(rows, "q", ANY, self->plan.arm.count);
     PyObject *measures = q ? new_doubles(2, (npy_intp[]){PyArray_DIM(q, 0), 3}, NULL) : NULL;
-    if (measures) self->engine->measure(&self->plan, &request, PyArray_DIM(q, 0), data_of(q), data_of(measures));
+    if (measures)
+        self->engine->measure(&self->plan, &request, PyArray_DIM(q, 0), data_of(q), data_of(measures));
     Py_XDECREF(q);
     return measures;
 }
 
 #define METHOD(name, flags) {#name, (PyCFunction)(void (*)(void))name, flags, NULL}
 static PyMethodDef methods[] = {
-    METHOD(settle, METH_FASTCALL), METHOD(settle_batch, METH_VARARGS), METHOD(run, METH_O),
-    METHOD(eliminate, METH_O),     METHOD(polish, METH_VARARGS),       METHOD(slide, METH_VARARGS),
+    METHOD(settle, METH_FASTCALL), METHOD(settle_batch, METH_VARARGS),
+    METHOD(run, METH_O),           METHOD(eliminate, METH_O),
+    METHOD(polish, METH_VARARGS),  METHOD(slide, METH_VARARGS),
     METHOD(measure, METH_VARARGS), {0},
 };
 
 PyTypeObject ExecutorType = {
-    PyVarObject_HEAD_INIT(NULL, 0)
+    PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
     .tp_name = "kinematics_ros.kernel._native.Executor",
     .tp_doc = "Executor(plan, objective, tolerances, engine=None): see ik.reference.PythonExecutor.",
     .tp_basicsize = sizeof(Executor),

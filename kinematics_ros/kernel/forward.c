@@ -23,7 +23,8 @@ static bool read_screws(PyObject *source, Forward *self) {
     npy_intp shape[] = {ANY, 3};
     bool valid = true;
     for (int i = 0; valid && i < 6; i++) {
-        valid = (parts[i] = shaped_attribute(source, names[i], types[i], i < 3 ? 1 : 2, i < 5 ? shape : (npy_intp[]){4, 4}));
+        valid = (parts[i] = shaped_attribute(source, names[i], types[i], i < 3 ? 1 : 2,
+                                             i < 5 ? shape : (npy_intp[]){4, 4}));
         if (valid) shape[0] = self->joints = PyArray_DIM(parts[0], 0);
     }
     if (valid) valid = (self->screws = PyMem_Calloc(self->joints + 1, sizeof(Screw))) || PyErr_NoMemory();
@@ -68,7 +69,8 @@ static void tip_pose(const Forward *self, const double *q, double pose[4][4]) {
         if (screw->prismatic) continue;
         const double c = cos(value), s = sin(value);
         for (int k = 0; k < 4; k++) {
-            const double x = pose[0][k], y = pose[1][k], z = pose[2][k], along = (1 - c) * (w[0] * x + w[1] * y + w[2] * z);
+            const double x = pose[0][k], y = pose[1][k], z = pose[2][k],
+                         along = (1 - c) * (w[0] * x + w[1] * y + w[2] * z);
             pose[0][k] = c * x + s * (w[1] * z - w[2] * y) + along * w[0];
             pose[1][k] = c * y + s * (w[2] * x - w[0] * z) + along * w[1];
             pose[2][k] = c * z + s * (w[0] * y - w[1] * x) + along * w[2];
@@ -90,7 +92,7 @@ static PyObject *poses(PyObject *object, PyObject *argument) {
         if (!isfinite(values[i])) Py_RETURN_NONE;
     PyObject *result = PyArray_SimpleNew(2 + stacked, shape + !stacked, NPY_DOUBLE);
     if (!result) return NULL;
-    double(*out)[4][4] = PyArray_DATA((PyArrayObject *)result);
+    double (*out)[4][4] = PyArray_DATA((PyArrayObject *)result);
     for (npy_intp row = 0; row < shape[0]; row++) tip_pose(self, values + row * self->count, out[row]);
     return result;
 }
@@ -98,7 +100,7 @@ static PyObject *poses(PyObject *object, PyObject *argument) {
 static PyMethodDef methods[] = {{"poses", poses, METH_O, NULL}, {0}};
 
 PyTypeObject ForwardType = {
-    PyVarObject_HEAD_INIT(NULL, 0)
+    PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
     .tp_name = "kinematics_ros.kernel._native.Forward",
     .tp_doc = "Forward(screws, count): see model.forward.tip_pose.",
     .tp_basicsize = sizeof(Forward),

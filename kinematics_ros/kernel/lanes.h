@@ -46,10 +46,11 @@ INLINE vec polynomial(vec x, const double *coefficients, int count) {
 }
 
 INLINE void cos_sin(vec angle, vec *cosine, vec *sine) {
-    static const double SINE[] = {-1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0, -1 / 39916800.0,
-                                  1 / 6227020800.0, -1 / 1307674368000.0};
-    static const double COSINE[] = {-1 / 2.0, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0,
-                                    1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0};
+    static const double SINE[] = {-1 / 6.0,        1 / 120.0,        -1 / 5040.0,         1 / 362880.0,
+                                  -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0};
+    static const double COSINE[] = {
+        -1 / 2.0,       1 / 24.0,        -1 / 720.0,         1 / 40320.0,
+        -1 / 3628800.0, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0};
     vec shifted = angle * M_2_PI + ROUNDER, quarters = shifted - ROUNDER;
     /* pi / 2 in two parts, the first short enough for its multiples to be exact */
     vec x = (angle - quarters * 1.5707963267341256) - quarters * 6.077100506506192e-11, z = x * x;
@@ -63,10 +64,10 @@ INLINE void cos_sin(vec angle, vec *cosine, vec *sine) {
 
 INLINE vec angle_of(vec y, vec x) {
     /* A Chebyshev fit of (atan(t) / t - 1) / t^2 in t^2, up to t = tan(pi / 8); it is off by 3e-17. */
-    static const double ATAN[] = {-0.3333333333333333, 0.19999999999995516, -0.14285714284665682,
-                                  0.11111111015187018, -0.0909090457530649, 0.07692183125376892,
-                                  -0.06664510525508936, 0.05858140904866328, -0.050854078345894844,
-                                  0.03923044778479309, -0.019175404711104935};
+    static const double ATAN[] = {-0.3333333333333333,  0.19999999999995516,  -0.14285714284665682,
+                                  0.11111111015187018,  -0.0909090457530649,  0.07692183125376892,
+                                  -0.06664510525508936, 0.05858140904866328,  -0.050854078345894844,
+                                  0.03923044778479309,  -0.019175404711104935};
     vec across = magnitude(x), up = magnitude(y), small = least(across, up), large = greatest(across, up);
     mask diagonal = (mask)(small > (M_SQRT2 - 1) * large);
     vec t = pick(diagonal, small - large, small) / pick(diagonal, small + large, large + 1e-300), z = t * t;

@@ -20,8 +20,10 @@ INLINE double make_reflection(double *x, int length) {
 /* Reflect `length` rows from `first`, in the columns from `left` up to `right`. */
 INLINE void reflect_rows(Matrix a, const double *v, int first, int length, int left, int right) {
     double sums[ORDER] = {0};
-    FOR(i, length) for (int j = left; j < right; j++) sums[j] += v[i] * a[first + i][j];
-    FOR(i, length) for (int j = left; j < right; j++) a[first + i][j] -= v[i] * sums[j];
+    FOR(i, length)
+        for (int j = left; j < right; j++) sums[j] += v[i] * a[first + i][j];
+    FOR(i, length)
+        for (int j = left; j < right; j++) a[first + i][j] -= v[i] * sums[j];
 }
 
 static void make_hessenberg(Matrix a, int n) {
@@ -33,8 +35,10 @@ static void make_hessenberg(Matrix a, int n) {
         FOR(i, length - 1) a[k + 2 + i][k] = 0;
         reflect_rows(a, v, k + 1, length, k + 1, n);
         double sums[ORDER] = {0};
-        FOR(j, length) FOR(i, n) sums[i] += a[i][k + 1 + j] * v[j];
-        FOR(i, n) FOR(j, length) a[i][k + 1 + j] -= sums[i] * v[j];
+        FOR(j, length)
+            FOR(i, n) sums[i] += a[i][k + 1 + j] * v[j];
+        FOR(i, n)
+            FOR(j, length) a[i][k + 1 + j] -= sums[i] * v[j];
     }
 }
 
@@ -66,7 +70,8 @@ static bool eigenvalues(Matrix a, int n, double *real, double *imaginary) {
     for (int high = n - 1, sweeps = 0; high >= 0;) {
         int low = high;
         double negligible = sweeps < 20 ? 2e-16 : 1e-12; /* a defective root converges no further */
-        while (low > 0 && fabs(a[low][low - 1]) > negligible * (1 + fabs(a[low][low]) + fabs(a[low - 1][low - 1])))
+        while (low > 0 &&
+               fabs(a[low][low - 1]) > negligible * (1 + fabs(a[low][low]) + fabs(a[low - 1][low - 1])))
             low--;
         if (low == high) {
             real[high] = a[high][high], imaginary[high] = 0;
@@ -93,18 +98,21 @@ static bool eigenvalues(Matrix a, int n, double *real, double *imaginary) {
 }
 
 static void sort_ascending(double *values, int count) {
-    FOR(i, count) for (int j = i; j > 0 && values[j] < values[j - 1]; j--) {
-        double swap = values[j];
-        values[j] = values[j - 1], values[j - 1] = swap;
-    }
+    FOR(i, count)
+        for (int j = i; j > 0 && values[j] < values[j - 1]; j--) {
+            double swap = values[j];
+            values[j] = values[j - 1], values[j - 1] = swap;
+        }
 }
 
 /* The real parts, ascending, of the roots of x^4 + c[0] x^3 + c[1] x^2 + c[2] x + c[3]. */
 static void quartic_roots(const double c[4], double roots[4]) {
     Matrix companion;
     double imaginary[4];
-    FOR(i, 4) FOR(j, 4) companion[i][j] = i ? i == j + 1 : isfinite(c[j]) ? -c[j] : 0;
-    if (!eigenvalues(companion, 4, roots, imaginary)) FOR(i, 4) roots[i] = 0;
+    FOR(i, 4)
+        FOR(j, 4) companion[i][j] = i ? i == j + 1 : isfinite(c[j]) ? -c[j] : 0;
+    if (!eigenvalues(companion, 4, roots, imaginary))
+        FOR(i, 4) roots[i] = 0;
     sort_ascending(roots, 4);
 }
 

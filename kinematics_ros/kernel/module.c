@@ -17,13 +17,14 @@ const Engine *engine_named(const char *name) {
     return NULL;
 }
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "kinematics_ros.kernel._native", .m_size = -1};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "kinematics_ros.kernel._native",
+                                 .m_size = -1};
 
 PyMODINIT_FUNC PyInit__native(void) {
     import_array();
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddType(module, &ExecutorType) < 0 || PyModule_AddType(module, &RoutineType) < 0 ||
-                   PyModule_AddType(module, &ForwardType) < 0 ||
+    if (module && (PyModule_AddType(module, &ExecutorType) < 0 ||
+                   PyModule_AddType(module, &RoutineType) < 0 || PyModule_AddType(module, &ForwardType) < 0 ||
                    PyModule_AddStringConstant(module, "ENGINE", fastest_engine()->name) < 0))
         Py_CLEAR(module);
     return module;

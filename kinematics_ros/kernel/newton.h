@@ -18,9 +18,10 @@ INLINE void forward(const Arm *arm, const vec *q, vec frame[4][3], vec (*axes)[2
         sines[joint] = q[arm->variables[joint]] * arm->multipliers[joint];
         if (!arm->prismatic[joint]) cos_sin(sines[joint], &cosines[joint], &sines[joint]);
     }
-    UNROLLED(k, 4) UNROLLED(i, 3) frame[k][i] = all(arm->links[0][i][k]);
+    UNROLLED(k, 4)
+        UNROLLED(i, 3) frame[k][i] = all(arm->links[0][i][k]);
     FOR(joint, arm->joints) {
-        const double(*link)[4] = arm->links[joint + 1];
+        const double (*link)[4] = arm->links[joint + 1];
         UNROLLED(i, 3) {
             vec x = frame[0][i], y = frame[1][i], z = frame[2][i], origin = frame[3][i];
             if (axes) axes[joint][0][i] = z, axes[joint][1][i] = origin;
@@ -54,11 +55,13 @@ INLINE void evaluate(const Arm *arm, const Request *request, const vec *q, const
     }
     const double share = arm->task == AXIS ? angular : angular / 2;
     chord *= share * angular;
-    at->position = offset, at->orientation = chord, at->cost = root(offset + chord); /* the first two squared */
+    at->position = offset, at->orientation = chord,
+    at->cost = root(offset + chord); /* the first two squared */
     if (!with_jacobian) return;
 
     UNROLLED(i, 3) at->residual[3 + i] = twist[i] * share;
-    FOR(variable, arm->count) UNROLLED(i, 6) at->jacobian[variable][i] = all(0);
+    FOR(variable, arm->count)
+        UNROLLED(i, 6) at->jacobian[variable][i] = all(0);
     FOR(joint, arm->joints) {
         const vec *axis = axes[joint][0];
         vec *column = at->jacobian[arm->variables[joint]], lever[3], velocity[3], spin = all(0);
@@ -69,7 +72,8 @@ INLINE void evaluate(const Arm *arm, const Request *request, const vec *q, const
         }
         UNROLLED(i, 3) lever[i] = tip[3][i] - axes[joint][1][i];
         cross(axis, lever, velocity);
-        if (arm->task == AXIS) UNROLLED(i, 3) spin += axis[i] * tip[2][i];
+        if (arm->task == AXIS)
+            UNROLLED(i, 3) spin += axis[i] * tip[2][i];
         UNROLLED(i, 3) column[i] += velocity[i] * (rate * linear);
         UNROLLED(i, 3) column[3 + i] += (axis[i] - spin * tip[2][i]) * (rate * angular);
     }
@@ -79,7 +83,8 @@ static void check(const Arm *arm, const Request *request, const vec *q, Miss *at
     evaluate(arm, request, q, EVEN, at, false);
 }
 
-static void linearise(const Arm *arm, const Request *request, const vec *q, const double balance[2], Miss *at) {
+static void linearise(const Arm *arm, const Request *request, const vec *q, const double balance[2],
+                      Miss *at) {
     evaluate(arm, request, q, balance, at, true);
 }
 
@@ -90,7 +95,8 @@ INLINE mask within(const Objective *objective, const Miss *at) {
 
 INLINE vec distance_from_seed(const Plan *plan, const Request *request, const vec *q) {
     vec sum = all(0);
-    FOR(i, plan->arm.count) sum += plan->objective.weights[i] * (q[i] - request->seed[i]) * (q[i] - request->seed[i]);
+    FOR(i, plan->arm.count)
+        sum += plan->objective.weights[i] * (q[i] - request->seed[i]) * (q[i] - request->seed[i]);
     return root(sum);
 }
 
@@ -123,15 +129,18 @@ INLINE void solve_normal(vec normal[6][6], vec damping, vec b[6]) {
     vec inverse[6];
     UNROLLED(k, 6) {
         inverse[k] = 1 / greatest(normal[k][k] + damping, damping);
-        UNROLLED(i, 6) if (i > k) {
-            vec factor = normal[i][k] * inverse[k];
-            UNROLLED(j, 6) if (j > k && j <= i) normal[i][j] -= factor * normal[j][k];
-            b[i] -= factor * b[k];
-        }
+        UNROLLED(i, 6)
+            if (i > k) {
+                vec factor = normal[i][k] * inverse[k];
+                UNROLLED(j, 6)
+                    if (j > k && j <= i) normal[i][j] -= factor * normal[j][k];
+                b[i] -= factor * b[k];
+            }
     }
     UNROLLED(back, 6) {
         int k = 5 - back;
-        UNROLLED(i, 6) if (i > k) b[k] -= normal[i][k] * b[i];
+        UNROLLED(i, 6)
+            if (i > k) b[k] -= normal[i][k] * b[i];
         b[k] *= inverse[k];
     }
 }
@@ -146,14 +155,18 @@ static void newton_step(const Arm *arm, bool limited, const vec *q, const Miss *
         vec normal[6][6], y[6];
         UNROLLED(i, 6) y[i] = pull ? all(0) : at->residual[i];
         FOR(v, arm->count) step[v] = pull ? pick((mask)(mobile[v] > 0), pull[v], all(0)) : all(0);
-        if (pull) FOR(v, arm->count) UNROLLED(i, 6) y[i] -= at->jacobian[v][i] * step[v];
+        if (pull)
+            FOR(v, arm->count)
+                UNROLLED(i, 6) y[i] -= at->jacobian[v][i] * step[v];
         UNROLLED(i, 6) {
             vec sums[6] = {{0}};
             FOR(v, arm->count) {
                 vec weighted = at->jacobian[v][i] * mobile[v];
-                UNROLLED(j, 6) if (j <= i) sums[j] += weighted * at->jacobian[v][j];
+                UNROLLED(j, 6)
+                    if (j <= i) sums[j] += weighted * at->jacobian[v][j];
             }
-            UNROLLED(j, 6) if (j <= i) normal[i][j] = sums[j];
+            UNROLLED(j, 6)
+                if (j <= i) normal[i][j] = sums[j];
         }
         solve_normal(normal, damping, y);
         mask any_blocked = {0};
@@ -171,14 +184,15 @@ static void newton_step(const Arm *arm, bool limited, const vec *q, const Miss *
 }
 
 /* Polish the lanes that are `going`, and leave `at` linearised at the result. */
-static void polish(const Plan *plan, const Request *request, bool limited, Effort effort, const double balance[2],
-                   bool hold_at_bounds, mask going, vec *best, Miss *at) {
+static void polish(const Plan *plan, const Request *request, bool limited, Effort effort,
+                   const double balance[2], bool hold_at_bounds, mask going, vec *best, Miss *at) {
     const Arm *arm = &plan->arm;
     vec q[MAX_JOINTS], mobility[MAX_JOINTS], step[MAX_JOINTS], lowest = all(INFINITY), idle = all(0);
     FOR(v, arm->count) {
         const double lower = arm->lower[limited][v], upper = arm->upper[limited][v];
         best[v] = q[v] = clip(best[v], lower, upper);
-        mobility[v] = hold_at_bounds ? pick((mask)(q[v] > lower) & (mask)(q[v] < upper), all(1), all(0)) : all(1);
+        mobility[v] =
+            hold_at_bounds ? pick((mask)(q[v] > lower) & (mask)(q[v] < upper), all(1), all(0)) : all(1);
     }
     mask strayed = {0};
     for (int iteration = 1;; iteration++) {
@@ -189,23 +203,28 @@ static void polish(const Plan *plan, const Request *request, bool limited, Effor
         FOR(v, arm->count) best[v] = pick(better, q[v], best[v]);
         lowest = pick(better, cost, lowest);
         strayed = (strayed | going) & ~better;
-        going &= (mask)(cost > plan->tolerances.EXACT) & (mask)(idle < (double)effort.patience) & (mask)(cost < INFINITY);
+        going &= (mask)(cost > plan->tolerances.EXACT) & (mask)(idle < (double)effort.patience) &
+                 (mask)(cost < INFINITY);
         if (!any(going) || iteration >= effort.iterations) break;
         vec damping = cost * (0.25 * least(cost, all(4)) + effort.caution) + plan->tolerances.LEAST_DAMPING;
         newton_step(arm, limited, q, at, NULL, mobility, damping, going, step);
         FOR(v, arm->count)
-            q[v] = pick(going, clip(q[v] + step[v] * arm->units[v], arm->lower[limited][v], arm->upper[limited][v]), q[v]);
+            q[v] = pick(going,
+                        clip(q[v] + step[v] * arm->units[v], arm->lower[limited][v], arm->upper[limited][v]),
+                        q[v]);
     }
     if (any(strayed)) linearise(arm, request, best, balance, at);
 }
 
-static void downhill(const Plan *plan, const Request *request, const vec *q, const Miss *at, mask going, vec *direction) {
+static void downhill(const Plan *plan, const Request *request, const vec *q, const Miss *at, mask going,
+                     vec *direction) {
     vec pull[MAX_JOINTS], mobility[MAX_JOINTS];
     FOR(v, plan->arm.count) {
         pull[v] = (request->seed[v] - q[v]) * plan->arm.per_unit[v];
         mobility[v] = all(plan->objective.mobility[v]);
     }
-    newton_step(&plan->arm, request->limited, q, at, pull, mobility, all(plan->tolerances.SLIDE_DAMPING), going, direction);
+    newton_step(&plan->arm, request->limited, q, at, pull, mobility, all(plan->tolerances.SLIDE_DAMPING),
+                going, direction);
 }
 
 /* `at` is linearised at q on entry, and is spent afterwards. */
@@ -228,7 +247,8 @@ static void slide(const Plan *plan, const Request *request, vec allowance, mask 
         nearest_turn(plan, request, trial);
         clip_to_bounds(arm, request->limited, trial);
         vec trial_distance = distance_from_seed(plan, request, trial);
-        mask good = going & (mask)(trial_distance < distance) & (mask)(at->cost <= allowance) & within(&plan->objective, at);
+        mask good = going & (mask)(trial_distance < distance) & (mask)(at->cost <= allowance) &
+                    within(&plan->objective, at);
         downhill(plan, request, trial, at, good, next);
         FOR(v, arm->count) {
             vec weighted = moved[v] * (1 / plan->objective.mobility[v]);

@@ -9,23 +9,27 @@ typedef struct {
     int width;
 } Run;
 
-#define DECLARE_RUN(name, program_, width_) \
-    vec name##_registers[(program_)->registers * (width_)]; \
+#define DECLARE_RUN(name, program_, width_)                                                                  \
+    vec name##_registers[(program_)->registers * (width_)];                                                  \
     const Run name = {program_, name##_registers, width_}
 
 INLINE vec *register_at(Run run, int index) { return run.registers + index * run.width; }
 INLINE double *input_rows(Run run, int input) { return (double *)register_at(run, input); }
 INLINE vec *output_vectors(Run run, int output) { return register_at(run, run.program->outputs[output]); }
 INLINE double *output_rows(Run run, int output) { return (double *)output_vectors(run, output); }
-INLINE void fill(Run run, int index, double value) { FOR(v, run.width) register_at(run, index)[v] = all(value); }
+INLINE void fill(Run run, int index, double value) {
+    FOR(v, run.width) register_at(run, index)[v] = all(value);
+}
 
 /* Give every row this target, and the first `count` given values. The rows take the forks in turn. */
 INLINE void fill_inputs(Run run, const Plan *plan, const Request *request, int count) {
     FOR(i, 12) fill(run, i, request->target[i / 4][i % 4]);
     fill(run, SLACK_INPUT, plan->objective.slack);
     fill(run, FREE_INPUT, plan->objective.free);
-    FOR(fork, 2) FOR(v, run.width) UNROLLED(lane, LANES)
-        register_at(run, FORK_INPUT + fork)[v][lane] = (v * LANES + lane) >> fork & 1 ? -1 : 1;
+    FOR(fork, 2)
+        FOR(v, run.width)
+            UNROLLED(lane, LANES)
+                register_at(run, FORK_INPUT + fork)[v][lane] = (v * LANES + lane) >> fork & 1 ? -1 : 1;
     FOR(i, run.program->inputs - GIVEN_INPUT) fill(run, GIVEN_INPUT + i, i < count ? request->seed[i] : 0);
 }
 
@@ -54,22 +58,41 @@ INLINE void interpret(const Program *program, vec *registers, const int width) {
     FOR(i, program->constant_count) fill(run, program->inputs + i, program->constants[i]);
     for (const Instruction *step = program->code, *end = step + program->length; step < end; step++) {
         vec *out = register_at(run, step->destination), unused;
-        const vec *a = register_at(run, step->a), *b = register_at(run, step->b), *c = register_at(run, step->c);
+        const vec *a = register_at(run, step->a), *b = register_at(run, step->b),
+                  *c = register_at(run, step->c);
         if (__builtin_expect(step->op == MULTIPLY_ADD, true)) {
             double factor = step->factor;
             UNROLLED(v, width) out[v] = factor * a[v] * b[v] + c[v];
             continue;
         }
         switch (step->op) {
-        case DIVIDE: UNROLLED(v, width) out[v] = a[v] / b[v]; break;
-        case SQRT: UNROLLED(v, width) out[v] = root(greatest(a[v], all(0))); break;
-        case ABS: UNROLLED(v, width) out[v] = magnitude(a[v]); break;
-        case MIN: UNROLLED(v, width) out[v] = least(a[v], b[v]); break;
-        case MAX: UNROLLED(v, width) out[v] = greatest(a[v], b[v]); break;
-        case IF_NEGATIVE: UNROLLED(v, width) out[v] = pick((mask)(a[v] < 0), b[v], c[v]); break;
-        case ATAN2: UNROLLED(v, width) out[v] = angle_of(a[v], b[v]); break;
-        case COS: UNROLLED(v, width) cos_sin(a[v], &out[v], &unused); break;
-        case SIN: UNROLLED(v, width) cos_sin(a[v], &unused, &out[v]); break;
+        case DIVIDE:
+            UNROLLED(v, width) out[v] = a[v] / b[v];
+            break;
+        case SQRT:
+            UNROLLED(v, width) out[v] = root(greatest(a[v], all(0)));
+            break;
+        case ABS:
+            UNROLLED(v, width) out[v] = magnitude(a[v]);
+            break;
+        case MIN:
+            UNROLLED(v, width) out[v] = least(a[v], b[v]);
+            break;
+        case MAX:
+            UNROLLED(v, width) out[v] = greatest(a[v], b[v]);
+            break;
+        case IF_NEGATIVE:
+            UNROLLED(v, width) out[v] = pick((mask)(a[v] < 0), b[v], c[v]);
+            break;
+        case ATAN2:
+            UNROLLED(v, width) out[v] = angle_of(a[v], b[v]);
+            break;
+        case COS:
+            UNROLLED(v, width) cos_sin(a[v], &out[v], &unused);
+            break;
+        case SIN:
+            UNROLLED(v, width) cos_sin(a[v], &unused, &out[v]);
+            break;
         default: quartic_root(run, step, known);
         }
     }
@@ -87,10 +110,13 @@ static void run_rows(const Program *program, ptrdiff_t rows, const double *input
     const int block = run.width * LANES;
     for (ptrdiff_t first = 0; first < rows; first += block) {
         int count = rows - first < block ? (int)(rows - first) : block;
-        FOR(i, program->inputs) FOR(row, block)
-            input_rows(run, i)[row] = inputs[(first + (row < count ? row : count - 1)) * program->inputs + i];
+        FOR(i, program->inputs)
+            FOR(row, block)
+                input_rows(run, i)[row] =
+                    inputs[(first + (row < count ? row : count - 1)) * program->inputs + i];
         execute(run);
-        FOR(row, count) FOR(i, program->output_count)
-            outputs[(first + row) * program->output_count + i] = output_rows(run, i)[row];
+        FOR(row, count)
+            FOR(i, program->output_count)
+                outputs[(first + row) * program->output_count + i] = output_rows(run, i)[row];
     }
 }

@@ -19,7 +19,8 @@ PyArrayObject *shaped(PyObject *object, const char *what, int type, int dimensio
     return NULL;
 }
 
-PyArrayObject *shaped_attribute(PyObject *owner, const char *name, int type, int dimensions, const npy_intp *shape) {
+PyArrayObject *shaped_attribute(PyObject *owner, const char *name, int type, int dimensions,
+                                const npy_intp *shape) {
     PyObject *value = PyObject_GetAttrString(owner, name);
     PyArrayObject *array = value ? shaped(value, name, type, dimensions, shape) : NULL;
     Py_XDECREF(value);
@@ -32,14 +33,15 @@ static bool read_doubles(PyObject *owner, const char *name, int rows, int column
     PyArrayObject *array = shaped_attribute(owner, name, NPY_DOUBLE, !!rows + !!pitch, shape + !rows);
     if (!array) return false;
     for (int row = 0; row < (rows ? rows : 1); row++)
-        memcpy((double *)out + row * pitch, (double *)PyArray_DATA(array) + row * columns, columns * sizeof(double));
+        memcpy((double *)out + row * pitch, (double *)PyArray_DATA(array) + row * columns,
+               columns * sizeof(double));
     Py_DECREF(array);
     return true;
 }
 
 #define READ_NUMBER(owner, from, field) read_doubles(owner, #field, 0, 1, &(from)->field, 0)
 #define READ_VECTOR(owner, from, field, length) read_doubles(owner, #field, 0, length, (from)->field, 1)
-#define READ_ROWS(owner, from, field, rows, columns) \
+#define READ_ROWS(owner, from, field, rows, columns)                                                         \
     read_doubles(owner, #field, rows, columns, (from)->field, sizeof(from)->field[0] / sizeof(double))
 
 /* Integers from 0 up to, not including, `limit`. A length of ANY means a single one. */
@@ -74,7 +76,8 @@ static int read_length(PyObject *owner, const char *name, int most) {
 
 static bool read_code(PyObject *source, Program *program) {
     PyArrayObject *code = shaped_attribute(source, "code", NPY_INTP, 2, (npy_intp[]){program->length, 6});
-    PyArrayObject *factors = code ? shaped_attribute(source, "factors", NPY_DOUBLE, 1, PyArray_DIMS(code)) : NULL;
+    PyArrayObject *factors =
+        code ? shaped_attribute(source, "factors", NPY_DOUBLE, 1, PyArray_DIMS(code)) : NULL;
     const int preset = program->inputs + program->constant_count;
     bool written[MAX_REGISTERS] = {false}, valid = factors && preset <= program->registers;
     for (int i = 0; valid && i < preset; i++) written[i] = true;
@@ -82,7 +85,8 @@ static bool read_code(PyObject *source, Program *program) {
         const npy_intp *row = (npy_intp *)PyArray_DATA(code) + 6 * i;
         const double factor = ((double *)PyArray_DATA(factors))[i];
         valid = row[0] >= 0 && row[0] < OP_COUNT && (row[0] != QUARTIC_ROOT || (factor >= 0 && factor <= 3));
-        for (int k = 1; valid && k < 6; k++) valid = row[k] >= 0 && row[k] < program->registers && (k == 1 || written[row[k]]);
+        for (int k = 1; valid && k < 6; k++)
+            valid = row[k] >= 0 && row[k] < program->registers && (k == 1 || written[row[k]]);
         if (valid) written[row[1]] = true;
         program->code[i] = (Instruction){factor, row[0], row[1], row[2], row[3], row[4], row[5]};
     }
@@ -124,11 +128,14 @@ static bool read_part(PyObject *owner, const char *name, bool (*reader)(PyObject
 }
 
 static bool program_part(PyObject *source, void *out) { return read_program(source, out); }
-static bool derivation_part(PyObject *source, void *out) { return read_part(source, "program", program_part, out); }
+static bool derivation_part(PyObject *source, void *out) {
+    return read_part(source, "program", program_part, out);
+}
 static bool effort_part(PyObject *source, void *out) { return read_effort(source, out); }
 
 bool read_effort(PyObject *source, Effort *effort) {
-    return READ_NUMBER(source, effort, caution) && read_indices(source, "patience", ANY, 10000, &effort->patience) &&
+    return READ_NUMBER(source, effort, caution) &&
+           read_indices(source, "patience", ANY, 10000, &effort->patience) &&
            read_indices(source, "iterations", ANY, 10000, &effort->iterations);
 }
 
@@ -136,12 +143,14 @@ static bool arm_part(PyObject *source, void *out) {
     Arm *arm = out;
     const int n = arm->count = read_length(source, "names", MAX_JOINTS);
     const int m = arm->joints = n < 0 ? -1 : read_length(source, "variables", MAX_JOINTS);
-    PyArrayObject *links = m < 0 ? NULL : shaped_attribute(source, "links", NPY_DOUBLE, 3, (npy_intp[]){m + 1, 4, 4});
+    PyArrayObject *links =
+        m < 0 ? NULL : shaped_attribute(source, "links", NPY_DOUBLE, 3, (npy_intp[]){m + 1, 4, 4});
     if (!links) return false;
     memcpy(arm->links, PyArray_DATA(links), PyArray_NBYTES(links));
     Py_DECREF(links);
     if (!(read_indices(source, "task_index", ANY, TASK_COUNT, &arm->task) && READ_NUMBER(source, arm, size) &&
-          read_indices(source, "prismatic", m, 2, arm->prismatic) && read_indices(source, "variables", m, n, arm->variables) &&
+          read_indices(source, "prismatic", m, 2, arm->prismatic) &&
+          read_indices(source, "variables", m, n, arm->variables) &&
           READ_VECTOR(source, arm, multipliers, m) && READ_VECTOR(source, arm, units, n) &&
           READ_VECTOR(source, arm, periods, n) && READ_ROWS(source, arm, lower, 2, n) &&
           READ_ROWS(source, arm, upper, 2, n) && READ_ROWS(source, arm, sample_span, 2, n)))
@@ -158,7 +167,8 @@ static bool elimination_part(PyObject *source, void *out) {
     if (!derivation_part(source, &elimination->program)) return false;
     if (elimination->program.output_count != 30) return refuse("elimination");
     const int given = elimination->program.inputs - GIVEN_INPUT;
-    return READ_ROWS(source, elimination, samples, 27, given) && READ_ROWS(source, elimination, interpolation, 27, 27) &&
+    return READ_ROWS(source, elimination, samples, 27, given) &&
+           READ_ROWS(source, elimination, interpolation, 27, 27) &&
            read_indices(source, "variables", 3, given, elimination->variables) &&
            READ_VECTOR(source, elimination, scales, 3) && READ_NUMBER(source, elimination, phase);
 }
@@ -170,20 +180,23 @@ bool solves_arm(const Program *program, int n, int forks) {
 
 static bool read_objective(PyObject *source, int n, Objective *objective) {
     return READ_VECTOR(source, objective, weights, n) && READ_VECTOR(source, objective, mobility, n) &&
-          READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
-          READ_NUMBER(source, objective, slack) && READ_NUMBER(source, objective, free) &&
-          READ_NUMBER(source, objective, at_limit);
+           READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
+           READ_NUMBER(source, objective, loosest) && READ_NUMBER(source, objective, slack) &&
+           READ_NUMBER(source, objective, free) && READ_NUMBER(source, objective, at_limit);
 }
 
 bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan *plan) {
 #define READ_TOLERANCE(name) READ_NUMBER(tolerances, &plan->tolerances, name) &&
-    if (!(FOR_EACH_TOLERANCE(READ_TOLERANCE) read_part(tolerances, "STEADY", effort_part, &plan->tolerances.STEADY) &&
+    if (!(FOR_EACH_TOLERANCE(READ_TOLERANCE)
+              read_part(tolerances, "STEADY", effort_part, &plan->tolerances.STEADY) &&
           read_part(tolerances, "GENTLE", effort_part, &plan->tolerances.GENTLE) &&
-          read_part(source, "arm", arm_part, &plan->arm) && read_objective(objective, plan->arm.count, &plan->objective) &&
+          read_part(source, "arm", arm_part, &plan->arm) &&
+          read_objective(objective, plan->arm.count, &plan->objective) &&
           read_part(source, "closed_form", derivation_part, &plan->closed_form) &&
           read_part(source, "completion", derivation_part, &plan->completion) &&
           read_part(source, "elimination", elimination_part, &plan->elimination) &&
-          read_indices(source, "rank", ANY, 7, &plan->rank) && read_indices(source, "forks", ANY, 3, &plan->forks) &&
+          read_indices(source, "rank", ANY, 7, &plan->rank) &&
+          read_indices(source, "forks", ANY, 3, &plan->forks) &&
           read_flag(source, "redundant", &plan->redundant) &&
           read_flag(source, "spans_task", &plan->spans_task) &&
           read_flag(source, "trusts_elimination", &plan->trusts_elimination) &&
@@ -194,6 +207,7 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
     for (int v = 0; v < n; v++) plan->locked_outside_limits |= plan->arm.lower[1][v] > plan->arm.upper[1][v];
     const bool eliminates = plan->elimination.program.code;
     return (n > 0 && solves_arm(&plan->closed_form, n, plan->forks) && solves_arm(&plan->completion, n, 0) &&
-            plan->completion.inputs == plan->elimination.program.inputs && (eliminates || !plan->trusts_elimination)) ||
+            plan->completion.inputs == plan->elimination.program.inputs &&
+            (eliminates || !plan->trusts_elimination)) ||
            refuse("plan");
 }

@@ -10,10 +10,13 @@ INLINE double element(View view, ptrdiff_t i, int j, int k) {
 INLINE bool make_rotation(double r[3][4], double tolerance) {
     FOR(pass, 4) {
         double excess[3][3], worst = 0;
-        UNROLLED(i, 3) UNROLLED(j, 3) if (j <= i) {
-            excess[j][i] = excess[i][j] = r[0][i] * r[0][j] + r[1][i] * r[1][j] + r[2][i] * r[2][j] - (i == j);
-            worst = fabs(excess[i][j]) > worst ? fabs(excess[i][j]) : worst;
-        }
+        UNROLLED(i, 3)
+            UNROLLED(j, 3)
+                if (j <= i) {
+                    excess[j][i] = excess[i][j] =
+                        r[0][i] * r[0][j] + r[1][i] * r[1][j] + r[2][i] * r[2][j] - (i == j);
+                    worst = fabs(excess[i][j]) > worst ? fabs(excess[i][j]) : worst;
+                }
         if (worst > tolerance) return false;
         if (worst < 4e-15) break;
         FOR(i, 3) {
@@ -21,8 +24,10 @@ INLINE bool make_rotation(double r[3][4], double tolerance) {
             FOR(j, 3) r[i][j] -= (x * excess[0][j] + y * excess[1][j] + z * excess[2][j]) / 2;
         }
     }
-    return r[0][0] * (r[1][1] * r[2][2] - r[1][2] * r[2][1]) + r[0][1] * (r[1][2] * r[2][0] - r[1][0] * r[2][2]) +
-               r[0][2] * (r[1][0] * r[2][1] - r[1][1] * r[2][0]) > 0;
+    return r[0][0] * (r[1][1] * r[2][2] - r[1][2] * r[2][1]) +
+               r[0][1] * (r[1][2] * r[2][0] - r[1][0] * r[2][2]) +
+               r[0][2] * (r[1][0] * r[2][1] - r[1][1] * r[2][0]) >
+           0;
 }
 
 INLINE bool read_request(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
@@ -33,12 +38,14 @@ INLINE bool read_request(const Plan *plan, const Batch *batch, ptrdiff_t index, 
         request->seed[v] = element(batch->seeds, index, v, 0);
         valid &= fabs(request->seed[v]) <= largest;
     }
-    UNROLLED(i, 3) UNROLLED(j, 4) {
-        request->target[i][j] = !batch->points ? element(batch->targets, index, i, j)
-                                : j == 3       ? element(batch->targets, index, i, 0)
-                                               : i == j;
-        valid &= fabs(request->target[i][j]) <= largest;
-    }
-    if (!batch->points) UNROLLED(j, 4) valid &= fabs(element(batch->targets, index, 3, j) - (j == 3)) <= 1e-9;
+    UNROLLED(i, 3)
+        UNROLLED(j, 4) {
+            request->target[i][j] = !batch->points ? element(batch->targets, index, i, j)
+                                    : j == 3       ? element(batch->targets, index, i, 0)
+                                                   : i == j;
+            valid &= fabs(request->target[i][j]) <= largest;
+        }
+    if (!batch->points)
+        UNROLLED(j, 4) valid &= fabs(element(batch->targets, index, 3, j) - (j == 3)) <= 1e-9;
     return valid && make_rotation(request->target, plan->tolerances.TYPED_ROTATION);
 }

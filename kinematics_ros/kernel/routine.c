@@ -32,7 +32,7 @@ static PyObject *run(PyObject *self, PyObject *rows) {
 static PyMethodDef methods[] = {{"run", run, METH_O, NULL}, {0}};
 
 PyTypeObject RoutineType = {
-    PyVarObject_HEAD_INIT(NULL, 0)
+    PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
     .tp_name = "kinematics_ros.kernel._native.Routine",
     .tp_doc = "Routine(program): see ik.program.Program.",
     .tp_basicsize = sizeof(Routine),

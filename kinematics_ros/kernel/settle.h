@@ -1,4 +1,4 @@
-/* ik/reference.py: one target, from the plan's roots to the ranked solutions. */
+/* ik/settle.py: one target, from the plan's roots to the ranked solutions. */
 
 /* Configurations waiting for a vector to fill. */
 typedef struct {
@@ -10,11 +10,14 @@ typedef struct {
     const Plan *plan;
     const Request *request;
     bool unsure, polished;
+    double nearest_miss; /* the distance of a root that narrowly failed to be real */
     int count, order[MAX_FOUND];
     double distances[MAX_FOUND], keys[MAX_FOUND], radii[MAX_FOUND], q[MAX_FOUND * MAX_JOINTS];
 } Found;
 
-INLINE int branch_count(const Plan *plan, const Program *program) { return program->output_count / (plan->arm.count + 2); }
+INLINE int branch_count(const Plan *plan, const Program *program) {
+    return program->output_count / (plan->arm.count + 2);
+}
 INLINE int clearance_output(const Plan *plan, int branch) { return (branch + 1) * (plan->arm.count + 2) - 2; }
 INLINE int hold_output(const Plan *plan, int branch) { return clearance_output(plan, branch) + 1; }
 
@@ -44,16 +47,19 @@ INLINE bool push(const Plan *plan, Pack *pack, Run run, int row, int branch, dou
 INLINE void add(Found *found, vec *q, mask wanted, double radius) {
     const int n = found->plan->arm.count;
     clip_to_bounds(&found->plan->arm, found->request->limited, q);
-    vec distance = distance_from_seed(found->plan, found->request, q), key = rounded(distance / found->plan->tolerances.TIE);
-    FOR(lane, LANES) if (wanted[lane] && distance[lane] >= 0) { /* a NaN could not be ranked */
-        if (found->count == MAX_FOUND) {
-            found->unsure = true;
-            return;
+    vec distance = distance_from_seed(found->plan, found->request, q),
+        key = rounded(distance / found->plan->tolerances.TIE);
+    FOR(lane, LANES)
+        if (wanted[lane] && distance[lane] >= 0) { /* a NaN could not be ranked */
+            if (found->count == MAX_FOUND) {
+                found->unsure = true;
+                return;
+            }
+            int index = found->count++;
+            FOR(v, n) found->q[index * n + v] = q[v][lane];
+            found->distances[index] = distance[lane], found->keys[index] = key[lane],
+            found->radii[index] = radius;
         }
-        int index = found->count++;
-        FOR(v, n) found->q[index * n + v] = q[v][lane];
-        found->distances[index] = distance[lane], found->keys[index] = key[lane], found->radii[index] = radius;
-    }
 }
 
 INLINE bool repeats(const Found *found, int a, int b) {
@@ -72,7 +78,8 @@ static int ranked(Found *found, bool may_repeat) {
     const int count = found->count;
     FOR(i, count) { /* counting instead of swapping leaves no branch to mispredict */
         int place = 0;
-        FOR(j, count) place += (found->keys[j] < found->keys[i]) | ((found->keys[j] == found->keys[i]) & (j < i));
+        FOR(j, count)
+            place += (found->keys[j] < found->keys[i]) | ((found->keys[j] == found->keys[i]) & (j < i));
         found->order[place] = i;
     }
     if (!may_repeat) return count;
@@ -107,12 +114,20 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
     }
     mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
     mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < 10 * objective->slack));
-    mask narrow = (mask)(at.cost * at.cost <= objective->position * objective->position + objective->orientation * objective->orientation);
     if (plan->spans_task && !plan->roots_are_exact) {
-        narrow = (mask)(at.cost < 10 * objective->slack);
-        closed &= (mask)(at.cost < 100 * plan->tolerances.EXACT);
+        const mask near_miss = present & (mask)(at.cost > 100 * plan->tolerances.EXACT) &
+                               (mask)(at.cost < 10 * objective->slack);
+        if (any(near_miss)) {
+            const vec distance = distance_from_seed(plan, request, q);
+            FOR(lane, LANES)
+                if (near_miss[lane]) found->nearest_miss = fmin(found->nearest_miss, distance[lane]);
+            trouble |= near_miss & (expected | (mask)(at.cost < 10 * plan->tolerances.ON_FAMILY));
+            closed &= ~near_miss;
+        }
+    } else {
+        trouble |= present & ~closed & (mask)(at.cost <= objective->loosest);
     }
-    found->unsure |= any(trouble | (present & narrow & ~closed));
+    found->unsure |= any(trouble);
     add(found, q, closed & inside, plan->tolerances.SAME);
     return closed;
 }
@@ -139,13 +154,15 @@ INLINE vec spread(const Plan *plan, const Request *request, int v, int first) {
     const Arm *arm = &plan->arm;
     const double lower = arm->lower[request->limited][v], upper = arm->upper[request->limited][v];
     const double span = arm->sample_span[request->limited][v];
-    vec centre = clip(all(request->seed[v]), lower, upper), start = clip(centre - span / 2, lower, upper - span), values;
+    vec centre = clip(all(request->seed[v]), lower, upper),
+        start = clip(centre - span / 2, lower, upper - span), values;
     UNROLLED(lane, LANES) values[lane] = plan->fractions[first + lane][v];
     values = centre + values * span;
     return pick((mask)(values > start + span), values - span, values);
 }
 
-static int representatives(const Plan *plan, double closing, const double *cost, const double *score, int *chosen) {
+static int representatives(const Plan *plan, double closing, const double *cost, const double *score,
+                           int *chosen) {
     int count = 0, first = 0, best = -1;
     while (first < BLOCK && cost[first] <= closing) first++;
     first %= BLOCK;
@@ -161,7 +178,8 @@ static int representatives(const Plan *plan, double closing, const double *cost,
     return count;
 }
 
-/* Of the branch `written` in the program, for the fork that `run` was given. Returns whether a sample closed. */
+/* Of the branch `written` in the program, for the fork that `run` was given. Returns whether a sample closed.
+ */
 static bool add_family(Found *found, Run run, int written, Pack *pack) {
     const Plan *plan = found->plan;
     const double closing = 2 * plan->objective.slack + fmin(30 * plan->leak, plan->tolerances.SAMPLE_MISS);
@@ -196,7 +214,8 @@ static bool add_families(Found *found, uint64_t branches) {
         if (!(branches >> row & 0x1111111111111111)) continue;
         fill_inputs(run, plan, found->request, 0);
         FOR(fork, 2) fill(run, FORK_INPUT + fork, row >> fork & 1 ? -1 : 1);
-        FOR(v, plan->arm.count) FOR(k, WIDE) register_at(run, GIVEN_INPUT + v)[k] = spread(plan, found->request, v, k * LANES);
+        FOR(v, plan->arm.count)
+            FOR(k, WIDE) register_at(run, GIVEN_INPUT + v)[k] = spread(plan, found->request, v, k * LANES);
         execute(run);
         FOR(written, branch_count(plan, run.program))
             if (branches >> (4 * written + row) & 1) exists |= add_family(found, run, written, &pack);
@@ -214,15 +233,20 @@ static double load_seed(const Found *found, Pack *pack) {
     return at.cost[0];
 }
 
+INLINE double best_distance(const Found *found, int count) {
+    return count ? found->distances[found->order[0]] : INFINITY;
+}
+
 static bool seed_does_better(const Found *found, int count) {
     const Plan *plan = found->plan;
     Pack pack;
     Miss at;
     if (!(load_seed(found, &pack) < plan->tolerances.NEAR_SEED)) return false;
-    polish(plan, found->request, found->request->limited, plan->tolerances.GENTLE, EVEN, false, first_lanes(1), pack.q, &at);
-    const double best = count ? found->distances[found->order[0]] : INFINITY;
+    polish(plan, found->request, found->request->limited, plan->tolerances.GENTLE, EVEN, false,
+           first_lanes(1), pack.q, &at);
     return within(&plan->objective, &at)[0] && (!count || at.cost[0] < plan->tolerances.ON_FAMILY) &&
-           2 * distance_from_seed(plan, found->request, pack.q)[0] + plan->tolerances.SAME < best;
+           2 * distance_from_seed(plan, found->request, pack.q)[0] + plan->tolerances.SAME <
+               best_distance(found, count);
 }
 
 static int settle_redundant(Found *found, bool nearest_only) {
@@ -230,10 +254,12 @@ static int settle_redundant(Found *found, bool nearest_only) {
     Pack pack;
     const double miss = load_seed(found, &pack);
     if (miss < plan->tolerances.SAMPLE_MISS)
-        add_slid(found, &pack, miss < plan->tolerances.NEAR_SEED ? plan->tolerances.GENTLE : plan->tolerances.STEADY);
+        add_slid(found, &pack,
+                 miss < plan->tolerances.NEAR_SEED ? plan->tolerances.GENTLE : plan->tolerances.STEADY);
     bool near = nearest_only && found->count;
     for (int v = 0; near && v < plan->arm.count; v++)
-        near = fabs(found->q[v] - found->request->seed[v]) < plan->tolerances.NEAR_TRAVEL * plan->arm.units[v];
+        near =
+            fabs(found->q[v] - found->request->seed[v]) < plan->tolerances.NEAR_TRAVEL * plan->arm.units[v];
     if (near) return ranked(found, false);
     if (plan->closed_form.code)
         add_families(found, UINT64_MAX);
@@ -261,14 +287,18 @@ static int settle_by_elimination(Found *found) {
         FOR(branch, branch_count(plan, &plan->completion)) {
             vec q[MAX_JOINTS];
             load_branch(plan, run, branch, vector, q);
-            found->unsure |= any((mask)(output_vectors(run, hold_output(plan, branch))[vector] < plan->objective.free));
+            found->unsure |=
+                any((mask)(output_vectors(run, hold_output(plan, branch))[vector] < plan->objective.free));
             closed |= add_isolated(found, q, present, (mask){0}, 0);
         }
         for (int i = first; i < first + LANES && i < roots.count; i++)
             found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
     }
     const int count = ranked(found, true);
-    return found->unsure || (plan->spans_task && count < found->count) || seed_does_better(found, count) ? UNSURE : count;
+    found->unsure |= found->nearest_miss < best_distance(found, count);
+    return found->unsure || (plan->spans_task && count < found->count) || seed_does_better(found, count)
+               ? UNSURE
+               : count;
 }
 
 static int settle_closed_form(Found *found) {
@@ -278,26 +308,31 @@ static int settle_closed_form(Found *found) {
     execute(run);
     uint64_t free = 0;
     bool near_singular = false;
-    FOR(written, branch_count(plan, run.program)) FOR(k, NARROW) {
-        const vec clearance = output_vectors(run, clearance_output(plan, written))[k];
-        const mask used = first_lanes((1 << plan->forks) - k * LANES);
-        const mask loose = used & (mask)(output_vectors(run, hold_output(plan, written))[k] < plan->objective.free);
-        const mask alive = used & ~loose & (mask)(clearance >= -1), regular = alive & (mask)(clearance > 2);
-        if (any(loose | (alive & ~regular))) {
-            if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1)))) {
-                found->count = 0, found->unsure = false;
-                return settle_by_elimination(found);
+    FOR(written, branch_count(plan, run.program))
+        FOR(k, NARROW) {
+            const vec clearance = output_vectors(run, clearance_output(plan, written))[k];
+            const mask used = first_lanes((1 << plan->forks) - k * LANES);
+            const mask loose =
+                used & (mask)(output_vectors(run, hold_output(plan, written))[k] < plan->objective.free);
+            const mask alive = used & ~loose & (mask)(clearance >= -1),
+                       regular = alive & (mask)(clearance > 2);
+            if (any(loose | (alive & ~regular))) {
+                if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1)))) {
+                    found->count = 0, found->unsure = false, found->nearest_miss = INFINITY;
+                    return settle_by_elimination(found);
+                }
+                near_singular = true;
+                FOR(lane, LANES) free |= (uint64_t)(loose[lane] & 1) << (4 * written + k * LANES + lane);
             }
-            near_singular = true;
-            FOR(lane, LANES) free |= (uint64_t)(loose[lane] & 1) << (4 * written + k * LANES + lane);
+            vec q[MAX_JOINTS];
+            load_branch(plan, run, written, k, q);
+            if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
         }
-        vec q[MAX_JOINTS];
-        load_branch(plan, run, written, k, q);
-        if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
-    }
     const bool family_exists = free && add_families(found, free);
     const int count = ranked(found, near_singular || !plan->roots_are_exact || found->polished);
+    found->unsure |= found->nearest_miss < best_distance(found, count);
     if (found->unsure || (plan->leak > 0 && plan->spans_task && count < found->count)) return UNSURE;
-    const bool overlooked = !count && !(family_exists && found->request->limited) && (free || !plan->spans_task);
+    const bool overlooked =
+        !count && !(family_exists && found->request->limited) && (free || !plan->spans_task);
     return near_singular && (overlooked || seed_does_better(found, count)) ? UNSURE : count;
 }

@@ -16,18 +16,20 @@ INLINE mask load_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, in
     UNROLLED(lane, LANES) index[lane] = first + (k * LANES + lane < rows ? k * LANES + lane : rows - 1);
     mask valid = first_lanes(rows - k * LANES);
     vec pose[4][4];
-    UNROLLED(i, 4) UNROLLED(j, 4) {
-        pose[i][j] = !batch->points    ? gathered(batch->targets, index, i, j)
-                     : i < 3 && j == 3 ? gathered(batch->targets, index, i, 0)
-                                       : all(i == j);
-        if (i < 3) register_at(run, 4 * i + j)[k] = pose[i][j];
-    }
+    UNROLLED(i, 4)
+        UNROLLED(j, 4) {
+            pose[i][j] = !batch->points    ? gathered(batch->targets, index, i, j)
+                         : i < 3 && j == 3 ? gathered(batch->targets, index, i, 0)
+                                           : all(i == j);
+            if (i < 3) register_at(run, 4 * i + j)[k] = pose[i][j];
+        }
     vec normal[3], flaw = all(0);
     cross(pose[0], pose[1], normal);
     UNROLLED(j, 4) flaw += magnitude(pose[3][j] - (double)(j == 3));
     UNROLLED(i, 3) {
         const vec *a = pose[i / 2], *b = pose[(i + 1) / 2];
-        flaw += magnitude(normal[i] - pose[2][i]) + magnitude(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] - (double)(i != 1));
+        flaw += magnitude(normal[i] - pose[2][i]) +
+                magnitude(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] - (double)(i != 1));
         valid &= (mask)(magnitude(pose[i][3]) <= plan->tolerances.LARGEST_INPUT);
     }
     FOR(v, plan->arm.count) {
@@ -47,10 +49,12 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
         vec excess = all(0), squares = all(0);
         FOR(v, n) {
             const vec seed = register_at(run, GIVEN_INPUT + v)[k];
-            q[branch][v] = turned(plan, batch->limited, v, seed, output_vectors(run, branch * (n + 2) + v)[k], &excess);
+            q[branch][v] =
+                turned(plan, batch->limited, v, seed, output_vectors(run, branch * (n + 2) + v)[k], &excess);
             squares += objective->weights[v] * (q[branch][v] - seed) * (q[branch][v] - seed);
         }
-        const vec clearance = output_vectors(run, branch * (n + 2) + n)[k], miss = output_vectors(run, branch * (n + 2) + n + 1)[k];
+        const vec clearance = output_vectors(run, branch * (n + 2) + n)[k],
+                  miss = output_vectors(run, branch * (n + 2) + n + 1)[k];
         const mask regular = (mask)(clearance > 2), closed = regular & (mask)(miss <= exact);
         const mask good = closed & (mask)(excess <= 0);
         clear &= good | (mask)(clearance < -1) | (closed & (mask)(excess > 10 * objective->slack)) |
@@ -66,24 +70,27 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
             clear &= (mask)(magnitude(lead) > 64 * plan->tolerances.TIE);
         }
     }
-    FOR(lane, LANES) if (clear[lane]) {
-        const ptrdiff_t index = first + k * LANES + lane;
-        batch->counts[index] = (ptrdiff_t)count[lane];
-        FOR(branch, branches) {
-            const ptrdiff_t slot = index * branches + (int)places[branch][lane];
-            batch->distances[slot] = distances[branch][lane];
-            double *position = batch->positions + slot * n;
-            _Pragma("GCC unroll 2") FOR(v, n) position[v] = q[branch][v][lane];
+    FOR(lane, LANES)
+        if (clear[lane]) {
+            const ptrdiff_t index = first + k * LANES + lane;
+            batch->counts[index] = (ptrdiff_t)count[lane];
+            FOR(branch, branches) {
+                const ptrdiff_t slot = index * branches + (int)places[branch][lane];
+                batch->distances[slot] = distances[branch][lane];
+                double *position = batch->positions + slot * n;
+                _Pragma("GCC unroll 2") FOR(v, n) position[v] = q[branch][v][lane];
+            }
         }
-    }
     return clear;
 }
 
 /* Returns a bit for each row that it has written. */
-static unsigned sweep(const Plan *plan, const Program *program, const Batch *batch, ptrdiff_t first, int rows) {
+static unsigned sweep(const Plan *plan, const Program *program, const Batch *batch, ptrdiff_t first,
+                      int rows) {
     DECLARE_RUN(run, program, WIDE);
     mask clear[WIDE];
-    for (int input = SLACK_INPUT; input < program->inputs; input++) fill(run, input, input == SLACK_INPUT ? plan->objective.slack : 0);
+    for (int input = SLACK_INPUT; input < program->inputs; input++)
+        fill(run, input, input == SLACK_INPUT ? plan->objective.slack : 0);
     FOR(k, WIDE) clear[k] = load_poses(plan, batch, first, rows, run, k);
     execute(run);
     unsigned done = 0;

@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike, NDArray
 from kinematics_ros.errors import InvalidInputError
 
 Array = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 # Rounding a rotation's entries to three decimals moves R^T R by less than this.
 ORTHONORMAL_TOLERANCE = 2e-3
