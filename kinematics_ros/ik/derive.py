@@ -108,20 +108,16 @@ class _Search:
     def _candidates(self, unknowns: tuple[int, ...], level: float) -> tuple[Indices, Array, list[Array]]:
         """The usable equations at this level, without repeats, best first."""
         chosen, leaks, forms = self._usable(unknowns)
-        strength = np.max([self._slope(form, unknown) for form, unknown in zip(forms, unknowns)], axis=0)
+        strength = np.max([_typical(np.hypot(a, b)) for a, b, _ in forms], axis=0)
         keep = np.flatnonzero((strength > _WEAKEST) & (leaks <= level * strength))
-        keep = keep[
-            np.argsort(
-                self._error(leaks[keep], np.minimum(strength[keep], _STRONG_ENOUGH), chosen[keep]),
-                kind="stable",
-            )
-        ]
-        fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
+        errors = self._error(leaks[keep], np.minimum(strength[keep], _STRONG_ENOUGH), chosen[keep])
+        keep = keep[np.argsort(errors, kind="stable")]
         # Equations that measure across the unknown's own axis come in pairs, which nothing may crowd out.
-        across = self.probe.measures_across(unknowns[0])[chosen[keep]]
-        codes = fingerprints @ np.sqrt([2, 3, 5, 7])[: fingerprints.shape[1]] + np.pi * across
-        fresh = np.sort(np.unique(codes, return_index=True)[1])
-        keep = np.concatenate([keep[fresh[across[fresh] == side]][:_MOST_COMPARED] for side in (True, False)])
+        across = self.probe.measured_across(unknowns[0])[chosen[keep]] >= 0
+        fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
+        codes = fingerprints @ np.sqrt([2, 3, 5, 7])[: fingerprints.shape[1]]
+        distinct = np.sort(np.unique(codes, return_index=True)[1])[:_MOST_COMPARED]
+        keep = keep[np.union1d(distinct, np.flatnonzero(across)[:_MOST_COMPARED])]
         return chosen[keep], leaks[keep], [form[..., keep] for form in forms]
 
     def _slope(self, form: Array | Sequence[Array], variable: int) -> Array:
@@ -143,11 +139,13 @@ class _Search:
             return
         slide = self.probe.loop.slides[variable]
         ranks, strength = _rank_forms(a, b, c, slide)
-        errors = self._error(leaks, strength, chosen)
-        i = np.lexsort((errors, ranks))[0]
-        yield _Choice(
-            ranks[i], errors[i], (Step(Kind.SINGLE, variable, self._equations(chosen[i]), leaks[i]),)
-        )
+        slope = self._slope((a, b), variable)
+        good = (slope > _WEAKEST) & (leaks <= level * slope)
+        if good.any():
+            errors = self._error(leaks, strength, chosen)
+            i = np.lexsort((errors, np.where(good, ranks, _UNUSABLE)))[0]
+            step = Step(Kind.SINGLE, variable, self._equations(chosen[i]), leaks[i])
+            yield _Choice(ranks[i], errors[i], (step,))
         if slide:
             return
         first, second = np.triu_indices(len(chosen), 1)
@@ -158,10 +156,8 @@ class _Search:
         good = (roundness > 0.2) & (_typical(weakest) > _WEAKEST_PAIR) & (leak <= level * _typical(weakest))
         if good.any():
             # Best is one feature measured both ways across the axis: it fails only if it lies on the axis.
-            across = self.probe.measures_across(variable)[chosen]
-            bearing = (
-                across[first] & across[second] & self.probe.share_a_feature(chosen[first], chosen[second])
-            )
+            measured = self.probe.measured_across(variable)[chosen]
+            bearing = (measured[first] == measured[second]) & (measured[first] >= 0)
             ranks = np.where(good, np.where(bearing, _ONE_ROOT, _NEXT_BEST), _UNUSABLE)
             errors = self._error(leak, _dependable(weakest), chosen[first], chosen[second])
             i = np.lexsort((errors, ranks))[0]

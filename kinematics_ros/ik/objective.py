@@ -22,6 +22,7 @@ class Objective:
     slack: float  # how far from reachable a target may be and still have solutions
     free: float  # below this `hold`, a joint is free
     at_limit: float
+    near_limit: float  # a root this far past a limit may still be within tolerance at the limit
 
     def within(self, errors: Array) -> Flags:
         """(..., 2) -> (...)."""
@@ -48,5 +49,6 @@ def make_objective(
         loosest=math.hypot(position, orientation),
         slack=max(position, orientation, tolerances.FREE),
         free=min(tightest / 2, tolerances.FREE),
+        near_limit=30 * max(position, orientation),
         at_limit=min(tightest / 100, tolerances.AT_LIMIT),
     )

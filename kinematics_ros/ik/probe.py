@@ -8,7 +8,7 @@ import numpy as np
 from kinematics_ros.ik.features import find_features
 from kinematics_ros.ik.loop import Carrier, Loop
 from kinematics_ros.ik.steps import Equation, form_from_samples
-from kinematics_ros.spatial.checks import Array, Flags, Indices
+from kinematics_ros.spatial.checks import Array, Indices
 
 SAMPLES = 16
 _GLANCE = 3
@@ -42,14 +42,11 @@ class Probe:
     def equation(self, index: int) -> Equation:
         return Equation(self.features[self._first[index]], self.features[self._second[index]])
 
-    def measures_across(self, variable: int) -> Flags:
-        """(equations,): one feature is a helper direction of the link that this variable moves."""
+    def measured_across(self, variable: int) -> Indices:
+        """(equations,): the feature that is measured across this variable's axis, or -1 if none is."""
         link = self.loop.variables.index(variable) + 1
         across = np.array([feature.helper and feature.link == link for feature in self.features])
-        return across[self._first] | across[self._second]
-
-    def share_a_feature(self, some: Indices, others: Indices) -> Flags:
-        return (self._first[some] == self._first[others]) | (self._second[some] == self._second[others])
+        return np.select([across[self._first], across[self._second]], [self._second, self._first], -1)
 
     def glance(self, groups: Sequence[tuple[int, ...]], unsolved: Collection[int]) -> Array:
         """(groups,): roughly the least relative leak at which each group of unknowns has equations enough."""

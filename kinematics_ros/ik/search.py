@@ -122,7 +122,7 @@ class Search:
         # A family may enter the limits further along, and a root just past a limit may do as well at it.
         excess = excess.max(axis=1)
         outside = excess > self.objective.at_limit
-        movable = outside & (soft | (excess < 10 * self.objective.slack))
+        movable = outside & (soft | (excess < self.objective.near_limit))
         q = np.clip(q, *self.bounds)
         if movable.any():
             q[movable] = self._balanced(
@@ -180,10 +180,11 @@ class Search:
         hopeful = np.flatnonzero(
             ~self.objective.within(errors) & (np.hypot(*errors.T) <= self.objective.loosest)
         )
-        for row in hopeful[np.argsort(np.hypot(*errors[hopeful].T))][:_MOST_BALANCED]:
-            done = hopeful[self._within(q[hopeful])]
-            if (self.arm.apart(q[done], q[row]) < tolerances.SAME_ON_FAMILY).any():
-                continue
+        hopeful = hopeful[np.argsort(np.hypot(*errors[hopeful].T))]
+        for _ in range(_MOST_BALANCED):
+            if not len(hopeful):
+                break
+            row, hopeful = hopeful[0], hopeful[self.arm.apart(q[hopeful], q[hopeful[0]]) > _ALONG_FAMILY]
             low, high = -12.0, 12.0  # the logarithm of the orientation's weight over the position's
             trial = q[row : row + 1]
             for _ in range(14):

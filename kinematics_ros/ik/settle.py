@@ -116,7 +116,7 @@ class Request:
         elif (~closed & (at.cost <= objective.loosest)).any():
             raise Unsure  # trading one error for the other may bring it within tolerance
         # A root that has only just passed a limit may be within tolerance at the limit.
-        if (closed & (excess > objective.at_limit) & (excess < 10 * objective.slack)).any():
+        if (closed & (excess > objective.at_limit) & (excess < objective.near_limit)).any():
             raise Unsure
         self.found += [
             (x, tolerances.SAME) for x in np.clip(q[closed & (excess <= objective.at_limit)], *self.bounds)

@@ -215,7 +215,7 @@ static PyMethodDef methods[] = {
 
 PyTypeObject ExecutorType = {
     PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
-    .tp_name = "kinematics_ros.kernel._native.Executor",
+        .tp_name = "kinematics_ros.kernel._native.Executor",
     .tp_doc = "Executor(plan, objective, tolerances, engine=None): see ik.reference.PythonExecutor.",
     .tp_basicsize = sizeof(Executor),
     .tp_flags = Py_TPFLAGS_DEFAULT,

@@ -101,7 +101,7 @@ static PyMethodDef methods[] = {{"poses", poses, METH_O, NULL}, {0}};
 
 PyTypeObject ForwardType = {
     PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
-    .tp_name = "kinematics_ros.kernel._native.Forward",
+        .tp_name = "kinematics_ros.kernel._native.Forward",
     .tp_doc = "Forward(screws, count): see model.forward.tip_pose.",
     .tp_basicsize = sizeof(Forward),
     .tp_flags = Py_TPFLAGS_DEFAULT,

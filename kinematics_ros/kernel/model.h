@@ -54,7 +54,7 @@ typedef struct {
 
 typedef struct {
     double weights[MAX_JOINTS], mobility[MAX_JOINTS];
-    double position, orientation, loosest, slack, free, at_limit;
+    double position, orientation, loosest, slack, free, at_limit, near_limit;
 } Objective;
 
 typedef struct {
@@ -64,9 +64,10 @@ typedef struct {
 
 #define FOR_EACH_TOLERANCE(X)                                                                                \
     X(EXACT)                                                                                                 \
-    X(SAME) X(TIE) X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING)               \
-        X(SLIDE_DAMPING) X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS)             \
-            X(TYPED_ROTATION) X(FARTHEST_SLIDE) X(LARGEST_INPUT)
+    X(SAME)                                                                                                  \
+    X(TIE) X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING) X(SLIDE_DAMPING)      \
+        X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS) X(TYPED_ROTATION)            \
+            X(FARTHEST_SLIDE) X(LARGEST_INPUT)
 
 typedef struct {
 #define DECLARE(name) double name;

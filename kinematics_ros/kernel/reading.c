@@ -182,7 +182,8 @@ static bool read_objective(PyObject *source, int n, Objective *objective) {
     return READ_VECTOR(source, objective, weights, n) && READ_VECTOR(source, objective, mobility, n) &&
            READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
            READ_NUMBER(source, objective, loosest) && READ_NUMBER(source, objective, slack) &&
-           READ_NUMBER(source, objective, free) && READ_NUMBER(source, objective, at_limit);
+           READ_NUMBER(source, objective, free) && READ_NUMBER(source, objective, at_limit) &&
+           READ_NUMBER(source, objective, near_limit);
 }
 
 bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan *plan) {

@@ -33,7 +33,7 @@ static PyMethodDef methods[] = {{"run", run, METH_O, NULL}, {0}};
 
 PyTypeObject RoutineType = {
     PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
-    .tp_name = "kinematics_ros.kernel._native.Routine",
+        .tp_name = "kinematics_ros.kernel._native.Routine",
     .tp_doc = "Routine(program): see ik.program.Program.",
     .tp_basicsize = sizeof(Routine),
     .tp_flags = Py_TPFLAGS_DEFAULT,

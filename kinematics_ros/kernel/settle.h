@@ -100,7 +100,7 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
     Miss at;
     vec excess = nearest_turn(plan, request, q);
     if (plan->roots_are_exact) { /* exact roots: no polish will bring one from far outside the limits */
-        present &= (mask)(excess < 1e-2 + 10 * objective->slack), expected &= present;
+        present &= (mask)(excess < 1e-2 + 3 * objective->near_limit), expected &= present;
         if (!any(present)) return present;
     }
     at.cost = all(leak); /* a leaky plan's roots all need polishing */
@@ -113,7 +113,7 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
         excess = nearest_turn(plan, request, q);
     }
     mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
-    mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < 10 * objective->slack));
+    mask trouble = (expected & ~closed) | (closed & ~inside & (mask)(excess < objective->near_limit));
     if (plan->spans_task && !plan->roots_are_exact) {
         const mask near_miss = present & (mask)(at.cost > 100 * plan->tolerances.EXACT) &
                                (mask)(at.cost < 10 * objective->slack);

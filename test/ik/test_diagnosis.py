@@ -44,7 +44,7 @@ def test_the_advice_for_a_pose_typed_to_three_decimals_works(kind):
 def test_a_target_within_tolerance_of_a_reachable_pose_is_solved(kind, position, orientation):
     chain, rng = five_joints(kind), np.random.default_rng(3)
     solver = kin.IKSolver(chain, position_tolerance=position, orientation_tolerance=orientation)
-    for q in arms.within_limits(chain, rng, 60):
+    for q in arms.within_limits(chain, rng, 150):
         shift = rng.normal(size=3)
         shift *= 0.9 * position / np.linalg.norm(shift)
         target = chain.fk(q) @ spatial.transform(
