@@ -35,7 +35,7 @@ def members(name, cls):
         if not fields and cls not in INSTANCES:
             yield from parameters(name, cls)
         for member in [*fields, *dir(INSTANCES.get(cls, cls))]:
-            if not member.startswith("_"):
+            if not member.startswith("_") or member == "__len__":
                 method = getattr(cls, member, None)
                 yield from (
                     parameters(f"{name}.{member}", method)

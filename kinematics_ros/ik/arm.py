@@ -61,6 +61,13 @@ class Arm:
         aperiodic = np.where(np.isfinite(widths[1]), np.maximum(widths[1], self.units), TURN * self.units)
         return np.minimum(widths, np.where(self.periods > 0, self.periods, aperiodic))
 
+    @property
+    def locked_outside_limits(self) -> bool:
+        return bool((self.lower[1] > self.upper[1]).any())
+
+    def clip(self, q: Array, limited: bool) -> Array:
+        return np.clip(q, self.lower[int(limited)], self.upper[int(limited)])
+
     def spread(self, fractions: Array, seed: Array, limited: bool) -> Array:
         """Move `seed` by fractions of the sampled range, wrapping round inside it."""
         lower, upper, span = (

@@ -43,7 +43,7 @@ class Choice(NamedTuple):
 
 class Labeller:
     def __init__(self, plan: Plan) -> None:
-        self.choices = _find_choices(plan, plan.closed_form) if plan.closed_form else []
+        self.choices = _find_choices(plan, plan.closed_form) if plan.closed_form and plan.rank else []
         self._labels = [""]
         for choice in self.choices:
             self._labels = [f"{label} {word}".lstrip() for label in self._labels for word in choice.words]
@@ -91,6 +91,9 @@ def _find_choices(plan: Plan, closed_form: ClosedForm) -> list[Choice]:
     q = random_configurations(loop, _SAMPLES, seed=5)
     slopes = _slopes(closed_form, loop.values(q))
     steps = [step for step, slope in slopes.items() if _marks_singularity(plan, closed_form, step, q, slope)]
+    roles = {_role(closed_form, step) for step in steps}
+    if plan.leak and plan.spans_task and not plan.redundant and 2 ** len(roles) < closed_form.branches:
+        return []  # the closed form is too rough a likeness of the arm to name its branches
     choices: dict[str, Choice] = {}
     for step in sorted(steps, key=lambda step: list(WORDS).index(_role(closed_form, step))):
         role = _role(closed_form, step)

@@ -40,7 +40,7 @@ class Core:
             answer = self._backup.executor.settle(target, start, limited, nearest_only)
         if answer is None:
             q = self.search(target, start, limited).solutions()
-            answer = q, self.objective.distance(q, start), pack_request(target, start)
+            answer = q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
         return answer
 
     @cached_property

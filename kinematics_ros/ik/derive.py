@@ -50,7 +50,8 @@ def derive(probe: Probe, given: Collection[int] = (), loosest: float = ROUGH) ->
     known = set(given)
     floor = EXACT
     while any(variable < loop.arm.count for variable in set(loop.unknowns) - known):
-        search = _Search(probe, [variable for variable in loop.unknowns if variable not in known])
+        unsolved = [variable for variable in loop.unknowns if variable not in known]
+        search = _Search(probe, unsolved, inherited=max((step.leak for step in found), default=0.0))
         for level, unknowns in _LADDER:
             # A quartic's roots move too freely for a rough one to say which are real.
             allowed = level <= loosest and (unknowns == 1 or floor <= ROUNDED)
@@ -69,8 +70,9 @@ def derive(probe: Probe, given: Collection[int] = (), loosest: float = ROUGH) ->
 class _Search:
     """The equations on offer while a set of joints is unsolved."""
 
-    def __init__(self, probe: Probe, unsolved: Sequence[int]) -> None:
+    def __init__(self, probe: Probe, unsolved: Sequence[int], inherited: float) -> None:
         self.probe, self.unsolved = probe, unsolved
+        self.inherited = inherited  # after a leaky step, even an exact equation works from wrong values
         self._groups, self._usable = cache(self._find_groups), cache(self._find_usable)
 
     def best(self, level: float, unknowns: int) -> _Choice | None:
@@ -130,7 +132,9 @@ class _Search:
 
     def _error(self, leak: Array, strength: Array, *chosen: Indices) -> Array:
         effort = sum(self.probe.effort[indices] for indices in chosen)
-        return (leak + 1e-12) / np.maximum(strength, 1e-9) * (1 + 0.1 * effort)
+        return (
+            (np.maximum(leak, 2 * self.inherited) + 1e-12) / np.maximum(strength, 1e-9) * (1 + 0.1 * effort)
+        )
 
     def _one_unknown(self, group: tuple[int, ...], level: float) -> Iterator[_Choice]:
         (variable,) = group
@@ -140,7 +144,7 @@ class _Search:
         slide = self.probe.loop.slides[variable]
         ranks, strength = _rank_forms(a, b, c, slide)
         slope = self._slope((a, b), variable)
-        good = (slope > _WEAKEST) & (leaks <= level * slope)
+        good = (slope > max(_WEAKEST, self.inherited / ROUGH)) & (leaks <= level * slope)
         if good.any():
             errors = self._error(leaks, strength, chosen)
             i = np.lexsort((errors, np.where(good, ranks, _UNUSABLE)))[0]

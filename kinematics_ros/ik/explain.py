@@ -57,7 +57,9 @@ def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> lis
         if not plan.redundant:
             eliminates = plan.trusts_elimination or with_backup(plan) is not None
             ways = "elimination, or by " * eliminates + "solving nudged targets"
-            text += f" Near a singularity, the roots that they miss are found by {ways}."
+            text += (
+                f" Near a singularity the arm can have more solutions, up to 16; they are found by {ways}."
+            )
         lines.append(text)
     return lines
 

@@ -12,6 +12,7 @@ from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.arm import TASKS, Arm
 from kinematics_ros.model import Chain
 from kinematics_ros.model.names import listing, not_found
+from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array, finite_array, rigid_transform
 
 MOST_JOINTS = 64  # the kernel's MAX_JOINTS
@@ -39,8 +40,12 @@ def read_target(arm: Arm, pose: ArrayLike) -> Array:
     if values.shape == (3,) and arm.task == "position":
         target[:3, 3] = values
         return target
+    if values.shape == (3, 3) and arm.task == "orientation":
+        values = transform(values)
     if values.shape != (4, 4):
-        wanted = "a 4x4 pose or 3 coordinates" if arm.task == "position" else "a 4x4 pose"
+        wanted = "a 4x4 pose" + {"position": " or 3 coordinates", "orientation": " or a 3x3 rotation"}.get(
+            arm.task, ""
+        )
         hint = "; to give only a point, use task='position'" if values.shape == (3,) else ""
         raise InvalidInputError(f"the target must be {wanted}, got shape {values.shape}{hint}")
     target[:3] = rigid_transform(values)[:3]

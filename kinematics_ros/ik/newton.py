@@ -163,7 +163,7 @@ def slide(
         moved = (trial - q) / arm.units
         trial = np.clip(arm.nearest_turn(trial, seed, limited, objective.at_limit)[0], *bounds)
         at = miss(arm, trial, target)
-        nearer = objective.distance(trial, seed) < objective.distance(q, seed)
+        nearer = objective.effort(trial, seed) < objective.effort(q, seed)
         good = going & nearer & (at.cost <= allowance) & objective.within(at.errors)
         turned = downhill(trial, at)
         # The secant of the last move estimates the curvature, and so the best stride.

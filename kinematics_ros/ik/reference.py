@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import newton, tolerances
 from kinematics_ros.ik.elimination import Roots, eliminate
+from kinematics_ros.ik.found import Unsure
 from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
 from kinematics_ros.ik.objective import Objective
 from kinematics_ros.ik.plan import Plan
-from kinematics_ros.ik.settle import Request, Unsure
+from kinematics_ros.ik.settle import Request
 from kinematics_ros.spatial.checks import Array, Indices
 
 

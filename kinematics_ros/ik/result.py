@@ -66,6 +66,10 @@ class IKResult:
         """The list holds every isolated solution, and a point of each singular family."""
         return self._solver._core.plan.exhaustive and not self._cut_short
 
+    def __len__(self) -> int:
+        """The number of solutions, so that a result with none is false."""
+        return len(self.positions)
+
     def __repr__(self) -> str:
         return f"<IKResult {self.status.name}: {self.message}>"
 

@@ -57,14 +57,13 @@ class Search:
     ) -> None:
         self.plan, self.arm, self.objective = plan, plan.arm, objective
         self.executor, self.target, self.seed, self.limited = executor, target, seed, limited
-        self.bounds = self.arm.lower[int(limited)], self.arm.upper[int(limited)]
 
     def solutions(self) -> Array:
         """Nearest first."""
         out_of_reach = (
             self.arm.beyond_reach(self.target, self.limited) > self.objective.position * self.arm.size
         )
-        if out_of_reach or (self.bounds[0] > self.bounds[1]).any():
+        if out_of_reach or (self.limited and self.arm.locked_outside_limits):
             return np.zeros((0, self.arm.count))
         with np.errstate(all="ignore"):
             return self._redundant() if self.plan.redundant else self._isolated()
@@ -112,33 +111,55 @@ class Search:
         near_seed = self._polish(self.seed[None], tolerances.GENTLE, False)
         on_family = near_seed[self._cost(near_seed) < tolerances.ON_FAMILY]
         q = np.vstack([self._distinct(q), on_family, self._closed(near_seed, False)])
-        return self._merged(self._unrepeated(self._placed(q[self._within(q)]), tolerances.SAME / 2))
+        q = self._merged(self._unrepeated(self._placed(q[self._within(q)]), tolerances.SAME / 2))
+        return self._without_jump(q)
+
+    def _without_jump(self, q: Array) -> Array:
+        """Where every root is far from a seed that all but solves the target, list its near miss too."""
+        seed, distance = self.seed, self.objective.distance
+        stays = len(q) and np.abs((q[0] - seed) / self.arm.units).max() <= tolerances.NEAR_TRAVEL
+        if stays or not self._cost(seed[None])[0] < tolerances.NEAR_SEED:
+            return q
+        near = self._polish(seed[None], tolerances.GENTLE, self.limited)
+        near = near[self._within(near)]
+        near = self.executor.slide(
+            near, self.target, seed, self.limited, np.full(len(near), self.objective.free)
+        )
+        nearer = 2 * distance(near, seed) + tolerances.SAME < distance(q, seed).min(initial=np.inf)
+        if not nearer.any():
+            return q
+        return np.vstack([near, q[self.arm.apart(q, near[0]) > tolerances.SAME_ON_FAMILY]])
 
     def _placed(self, q: Array) -> Array:
         """Bring solutions within the limits, and those on a family to its point nearest the seed."""
-        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
-        cost, weakest = self._cost(q), self.executor.measure(q, self.target)[:, 2]
-        soft = weakest < np.where(cost > _CLOSED, _FLAT, tolerances.SINGULAR)
-        # A family may enter the limits further along, and a root just past a limit may do as well at it.
+        soft = self.executor.measure(q, self.target)[:, 2] < np.where(
+            self._cost(q) > _CLOSED, _FLAT, tolerances.SINGULAR
+        )
+        q, placed = self._brought_in(q, soft, self.objective.sticky_limit)
+        if not placed.all():
+            q[~placed], placed[~placed] = self._brought_in(q[~placed], soft[~placed], self.objective.at_limit)
+        q, soft = self._turned(q[placed]), soft[placed]
+        if soft.any():
+            exact = self._cost(q[soft]) <= tolerances.ON_FAMILY
+            allowance = np.where(exact, tolerances.ON_FAMILY, self.objective.free)
+            slid = self.executor.slide(q[soft], self.target, self.seed, self.limited, allowance)
+            along = self.arm.apart(slid, q[soft]) > _ALONG_FAMILY
+            q[soft] = np.where(along[:, None], slid, self._slid(q[soft]))
+        return q
+
+    def _brought_in(self, q: Array, soft: Flags, slack: float) -> tuple[Array, Flags]:
+        """Each row within the limits if that can be done, else unchanged; and which is which."""
+        moved, excess = self.arm.nearest_turn(q, self.seed, self.limited, slack)
         excess = excess.max(axis=1)
         outside = excess > self.objective.at_limit
+        # A family may enter the limits further along, and a root just past a limit may do as well at it.
         movable = outside & (soft | (excess < self.objective.near_limit))
-        q = np.clip(q, *self.bounds)
+        moved = self.arm.clip(moved, self.limited)
         if movable.any():
-            q[movable] = self._balanced(
-                self._polish(q[movable], tolerances.STEADY, self.limited), self.limited
-            )
-        keep = (movable | ~outside) & self._within(q)
-        q, soft = self._turned(q[keep]), soft[keep]
-        if not soft.any():
-            return q
-        allowance = np.where(
-            self._cost(q[soft]) > tolerances.ON_FAMILY, self.objective.free, tolerances.ON_FAMILY
-        )
-        slid = self.executor.slide(q[soft], self.target, self.seed, self.limited, allowance)
-        along = self.arm.apart(slid, q[soft]) > _ALONG_FAMILY
-        q[soft] = np.where(along[:, None], slid, self._slid(q[soft]))
-        return q
+            at_limit = self._polish(moved[movable], tolerances.STEADY, self.limited)
+            moved[movable] = self._balanced(at_limit, self.limited)
+        placed = (movable | ~outside) & self._within(moved)
+        return np.where(placed[:, None], moved, q), placed
 
     def _starts(self) -> Array:
         plan = self.plan
@@ -218,7 +239,7 @@ class Search:
         for row in np.lexsort((np.where(sharp, distances, 1.2 * distances + tolerances.SAME), near_miss)):
             if not joined[row, kept].any():
                 kept.append(row)
-        return q[sorted(kept, key=lambda row: distances[row])]
+        return q[kept][self.objective.order(q[kept], self.seed)]
 
     def _distinct(self, q: Array) -> Array:
         """Thin out repeats cheaply, keeping the most exact. `_merged` catches the rest."""
@@ -231,9 +252,8 @@ class Search:
         return q[np.sort(np.unique(cells @ _uniform(1, self.arm.count)[0], return_index=True)[1])]
 
     def _turned(self, q: Array) -> Array:
-        return np.clip(
-            self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], *self.bounds
-        )
+        q, _ = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
+        return self.arm.clip(q, self.limited)
 
     def _slid(self, q: Array) -> Array:
         return self.executor.slide(q, self.target, self.seed, self.limited, np.zeros(len(q)))

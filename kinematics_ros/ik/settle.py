@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kinematics_ros.ik import newton, tolerances
+from kinematics_ros.ik.family import stretches
+from kinematics_ros.ik.found import Found, Unsure
 from kinematics_ros.ik.plan import MOST_BRANCHES
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
@@ -12,56 +14,40 @@ if TYPE_CHECKING:
     from kinematics_ros.ik.reference import PythonExecutor
 
 
-class Unsure(Exception):
-    """The quick way cannot vouch for its answer."""
-
-
 class Request:
     """`solutions` raises Unsure where the careful search has to take over."""
 
     def __init__(self, executor: "PythonExecutor", target: Array, seed: Array, limited: bool) -> None:
-        self.executor, self.plan, self.arm, self.objective = (
-            executor,
-            executor.plan,
-            executor.arm,
-            executor.objective,
-        )
+        self.executor, self.plan = executor, executor.plan
+        self.arm, self.objective = executor.arm, executor.objective
         self.target, self.seed, self.limited = target, seed, limited
-        self.bounds = self.arm.lower[int(limited)], self.arm.upper[int(limited)]
-        # Each solution, with the radius within which another one repeats it.
-        self.found: list[tuple[Array, float]] = []
-        self.nearest_miss = np.inf
+        self.found = Found(self.arm, self.objective, seed, limited)
 
     def solutions(self, nearest_only: bool) -> Array:
-        if (self.bounds[0] > self.bounds[1]).any():  # a joint is locked outside its limits
-            return self._ranked()
+        if self.limited and self.arm.locked_outside_limits:
+            return self.found.ranked()
         if self.plan.redundant:
             return self._redundant(nearest_only)
-        if self.plan.closed_form is None:
-            return self._by_elimination()
+        return self._closed_form() if self.plan.closed_form else self._elimination()
+
+    def _closed_form(self) -> Array:
+        plan = self.plan
         branches = self.executor.branches(self.target, self.seed[None])[0]
         clearance, free = branches[:, -2], branches[:, -1] < self.objective.free
-        if self.plan.leak and (free | (np.abs(clearance) <= 1)).any():
-            return self._by_elimination()
+        if plan.leak and (free | (np.abs(clearance) <= 1)).any():
+            return self._elimination()
         alive = ~free & (clearance >= -1)
-        self._add_isolated(
-            branches[alive, :-2], (clearance[alive] > 2) & self.plan.spans_task, self.plan.leak
-        )
-        family_exists = self._add_families(np.flatnonzero(free))
-        q = self._ranked()
-        if self.plan.leak and self.plan.spans_task and len(q) < len(self.found):
+        self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & plan.spans_task, plan.leak)
+        family_exists = free.any() and self._add_families(np.flatnonzero(free))
+        q = self.found.ranked()
+        if plan.leak and plan.spans_task and len(q) < len(self.found.solutions):
             raise Unsure  # two roots were polished into one
-        if (free | (alive & (clearance <= 2))).any():
-            overlooked = (
-                not len(q)
-                and not (family_exists and self.limited)
-                and (free.any() or not self.plan.spans_task)
-            )
-            if overlooked or self._seed_does_better(q):
-                raise Unsure
+        near_singular = (free | (alive & (clearance <= 2))).any()
+        if near_singular and (not (len(q) or family_exists) or self._seed_does_better(q)):
+            raise Unsure
         return q
 
-    def _by_elimination(self) -> Array:
+    def _elimination(self) -> Array:
         if not self.plan.trusts_elimination:
             raise Unsure
         roots, real, clear = self.executor.roots(self.target)
@@ -69,29 +55,31 @@ class Request:
             raise Unsure
         starts = roots[..., :-2].reshape(-1, self.arm.count)
         closed = self._add_isolated(starts, np.zeros(len(starts), bool), 0.0).reshape(roots.shape[:2])
-        q = self._ranked()
-        lost = not closed[real].any(axis=1).all() or len(q) < len(self.found)
-        if (self.plan.spans_task and lost) or self._seed_does_better(q):
+        q = self.found.ranked()
+        if self.plan.spans_task:
+            lost = not closed[real].any(axis=1).all() or len(q) < len(self.found.solutions)
+        else:  # no count of roots can tell, and a closed form that sent the target here saw a singularity
+            lost = not len(q) and self.plan.closed_form is not None
+        if lost or self._seed_does_better(q):
             raise Unsure
         return q
 
     def _redundant(self, nearest_only: bool) -> Array:
-        start = self._from_seed(tolerances.SAMPLE_MISS)
-        self._add_slid(start, np.zeros(len(start)))
-        if (
-            nearest_only
-            and self.found
-            and np.abs((self.found[0][0] - self.seed) / self.arm.units).max() < tolerances.NEAR_TRAVEL
-        ):
-            return self._ranked()
+        miss = self._miss(self.seed[None]).cost[0]
+        if miss < tolerances.SAMPLE_MISS:
+            self._add_slid(
+                self.seed[None], tolerances.GENTLE if miss < tolerances.NEAR_SEED else tolerances.STEADY
+            )
+        q = self.found.ranked()
+        if nearest_only and self._travel(q) < tolerances.NEAR_TRAVEL:
+            return q
         if self.plan.closed_form:
             self._add_families(np.arange(self.plan.closed_form.branches))
         else:
-            starts = self.arm.spread(self.plan.fractions, self.seed, self.limited)
-            self._add_slid(self._polish(starts, self.limited), np.zeros(len(starts)))
-        if not self.found:
+            self._add_slid(self.arm.spread(self.plan.fractions, self.seed, self.limited), tolerances.STEADY)
+        if not self.found.solutions:
             raise Unsure
-        return self._ranked()[:MOST_BRANCHES]
+        return self.found.ranked()[:MOST_BRANCHES]
 
     def _add_isolated(self, q: Array, expected: Flags, leak: float) -> Flags:
         """Check roots against the true FK, polishing those that are close. Returns which ones closed."""
@@ -100,8 +88,8 @@ class Request:
         rough = (cost > tolerances.EXACT) & (expected | (cost < 10 * np.sqrt(objective.slack + leak)))
         rough |= leak > 0 and self.plan.spans_task
         q = q.copy()
-        q[rough] = self._polish(q[rough], False)
-        q, excess = self._turn(q)
+        q[rough] = newton.polish(self.arm, q[rough], self.target, False, tolerances.STEADY)
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, objective.sticky_limit)
         at = self._miss(q)
         closed = objective.within(at.errors)
         if (expected & ~closed).any():
@@ -109,105 +97,70 @@ class Request:
         if self.plan.spans_task and not self.plan.roots_are_exact:
             # A root that narrowly fails to be real is hard to place, and matters only if it is the nearest.
             near_miss = (at.cost > 100 * tolerances.EXACT) & (at.cost < 10 * objective.slack)
-            self.nearest_miss = objective.distance(q[near_miss], self.seed).min(initial=self.nearest_miss)
             if (near_miss & (expected | (at.cost < 10 * tolerances.ON_FAMILY))).any():
                 raise Unsure
+            distances = objective.distance(q[near_miss], self.seed)
+            self.found.nearest_miss = distances.min(initial=self.found.nearest_miss)
             closed &= ~near_miss
         elif (~closed & (at.cost <= objective.loosest)).any():
             raise Unsure  # trading one error for the other may bring it within tolerance
-        # A root that has only just passed a limit may be within tolerance at the limit.
-        if (closed & (excess > objective.at_limit) & (excess < objective.near_limit)).any():
+
+        # A root that has only just passed a limit is likely to be within tolerance at the limit.
+        excess = excess.max(axis=1)
+        just_past = closed & (excess > objective.at_limit) & (excess < objective.near_limit)
+        q[just_past] = newton.polish(self.arm, q[just_past], self.target, True, tolerances.STEADY)
+        if not objective.within(self._miss(q[just_past]).errors).all():
             raise Unsure
-        self.found += [
-            (x, tolerances.SAME) for x in np.clip(q[closed & (excess <= objective.at_limit)], *self.bounds)
-        ]
+        self.found.add(q[just_past | (closed & (excess <= objective.at_limit))], tolerances.SAME)
         return closed
 
     def _add_families(self, branches: Indices) -> bool:
-        """Sample the free joints, and follow the best sample of each stretch that closes, or nearly.
-
-        Returns whether any sample closed, within the limits or not.
-        """
-        exists = False
-        if not len(branches):
-            return exists
-        samples = self.executor.branches(
-            self.target, self.arm.spread(self.plan.fractions, self.seed, self.limited)
-        )
-        for branch in branches:
-            q, excess = self._turn(samples[:, branch, :-2])
-            cost = self._miss(q).cost
-            allowance = 4 * np.where(
-                samples[:, branch, -1] < self.objective.free, samples[:, branch, -1], 0.0
+        """Returns whether any sample closed, within the limits or not."""
+        given = self.arm.spread(self.plan.fractions, self.seed, self.limited)
+        samples = self.executor.branches(self.target, given)
+        every = [
+            stretch
+            for branch in branches
+            for stretch in stretches(
+                self.plan, self.objective, samples[:, branch], self.target, self.seed, self.limited
             )
-            closes = cost <= 2 * self.objective.slack + min(30 * self.plan.leak, tolerances.SAMPLE_MISS)
-            chosen = _representatives(closes, cost, 1e6 * excess + self.objective.distance(q, self.seed))
-            self._add_slid(self._polish(q[chosen], self.limited), allowance[chosen])
-            exists |= bool(closes.any())
-        return exists
+        ]
+        for number, stretch in enumerate(every, 1):
+            # A redundant arm's list gains by each local minimum; a singular family is listed once.
+            family = 0 if self.plan.redundant else number
+            added = self._add_slid(stretch.starts, tolerances.STEADY, stretch.allowance, family)
+            if family and stretch.promising and not added:
+                raise Unsure
+        return any(stretch.closes for stretch in every)
 
-    def _add_slid(self, q: Array, allowance: Array) -> None:
-        q = np.clip(self._turn(q)[0], *self.bounds)
-        closed = self.objective.within(self._miss(q).errors)
-        q = self.executor.slide(q[closed], self.target, self.seed, self.limited, allowance[closed])
-        self.found += [(x, tolerances.SAME_ON_FAMILY) for x in q]
-
-    def _from_seed(self, largest_miss: float) -> Array:
-        """Where Newton's method goes from the seed; nothing if the seed misses the target by too much."""
-        start = self.seed[None]
-        cost = self._miss(start).cost
-        effort = tolerances.GENTLE if cost[0] < tolerances.NEAR_SEED else tolerances.STEADY
-        return self.executor.polish(
-            start[cost < largest_miss], self.target, self.limited, effort, newton.EVEN
+    def _add_slid(
+        self, starts: Array, effort: tolerances.Effort, allowance: float = 0.0, family: int = 0
+    ) -> bool:
+        q = newton.polish(self.arm, starts, self.target, self.limited, effort)
+        q = q[self.objective.within(self._miss(q).errors)]
+        q = self.arm.clip(
+            self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], self.limited
         )
+        q = self.executor.slide(q, self.target, self.seed, self.limited, np.full(len(q), allowance))
+        self.found.add(q, tolerances.SAME_ON_FAMILY, family)
+        return len(q) > 0
 
     def _seed_does_better(self, q: Array) -> bool:
         """Rounding can hide a family, or move a multiple root. The seed then shows what was missed."""
-        near = self._from_seed(tolerances.NEAR_SEED)
-        best = self.objective.distance(q, self.seed).min(initial=np.inf)
-        better = 2 * self.objective.distance(near, self.seed) + tolerances.SAME < best
-        at = self._miss(near)
-        exact = (at.cost < tolerances.ON_FAMILY) | (not len(q))
-        return bool((better & exact & self.objective.within(at.errors)).any())
+        if not self._miss(self.seed[None]).cost[0] < tolerances.NEAR_SEED:
+            return False
+        near = newton.polish(self.arm, self.seed[None], self.target, self.limited, tolerances.GENTLE)
+        at, distance = self._miss(near), self.objective.distance
+        nearer = 2 * distance(near, self.seed)[0] + tolerances.SAME < distance(q, self.seed).min(
+            initial=np.inf
+        )
+        # A near miss is worth listing only to spare the arm a jump.
+        worthwhile = at.cost[0] < tolerances.ON_FAMILY or self._travel(q) > tolerances.NEAR_TRAVEL
+        return bool(nearer and worthwhile and self.objective.within(at.errors)[0])
 
-    def _ranked(self) -> Array:
-        kept: list[tuple[Array, float]] = []
-        for q, radius in sorted(
-            self.found,
-            key=lambda item: round(float(self.objective.distance(item[0], self.seed)) / tolerances.TIE),
-        ):
-            if all(self.arm.apart(q, other) > max(radius, reach) for other, reach in kept):
-                kept.append((q, radius))
-        if self.nearest_miss < (self.objective.distance(kept[0][0], self.seed) if kept else np.inf):
-            raise Unsure
-        return np.reshape([q for q, _ in kept], (-1, self.arm.count))
+    def _travel(self, q: Array) -> float:
+        """The largest move of any joint to the first solution."""
+        return float(np.abs((q[0] - self.seed) / self.arm.units).max()) if len(q) else np.inf
 
     def _miss(self, q: Array) -> newton.Miss:
         return newton.miss(self.arm, q, self.target)
-
-    def _polish(self, q: Array, limited: bool) -> Array:
-        return self.executor.polish(q, self.target, limited, tolerances.STEADY, newton.EVEN)
-
-    def _turn(self, q: Array) -> tuple[Array, Array]:
-        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)
-        return q, excess.max(axis=1)
-
-
-def _representatives(closes: Flags, cost: Array, score: Array) -> list[int]:
-    """Of samples round a circle: the best of each run that closes, and each near miss between worse ones."""
-    count = len(closes)
-    chosen, run = [], []
-    first = int(closes.argmin())
-    for i in np.roll(np.arange(count), -first - 1).tolist():
-        if closes[i]:
-            run.append(i)
-        if run and (not closes[i] or i == first):
-            chosen.append(min(run, key=lambda sample: score[sample]))
-            run = []
-        if (
-            not closes[i]
-            and cost[i] < min(cost[i - 1], tolerances.SAMPLE_MISS)
-            and cost[i] <= cost[(i + 1) % count]
-        ):
-            chosen.append(i)
-    return chosen

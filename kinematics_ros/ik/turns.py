@@ -34,5 +34,5 @@ def with_all_turns(core: Core, q: Array, seed: Array) -> tuple[Array, Array]:
         copies += list(np.where(inside, np.clip(turned, lower, upper), turned))
     listed = np.reshape(copies, (-1, arm.count))
     distances = core.objective.distance(listed, seed)
-    order = np.argsort(distances, kind="stable")
-    return listed[order], distances[order]
+    order = core.objective.order(listed, seed)
+    return listed[order], np.maximum.accumulate(distances[order])

@@ -8,6 +8,9 @@
 #include "newton.h"
 #include "request.h"
 
+#include "found.h"
+
+#include "family.h"
 #include "settle.h"
 #include "sweep.h"
 
@@ -30,10 +33,9 @@ static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, i
 
 static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
     Found found;
-    found.plan = plan, found.request = request, found.count = 0, found.unsure = found.polished = false;
-    found.nearest_miss = INFINITY;
-    const int count = !read_request(plan, batch, index, request)      ? INVALID
-                      : batch->limited && plan->locked_outside_limits ? 0
+    start_finding(&found, plan, request);
+    const int count = !read_request(plan, batch, index, request)          ? INVALID
+                      : batch->limited && plan->arm.locked_outside_limits ? 0
                       : plan->redundant        ? settle_redundant(&found, batch->nearest_only)
                       : plan->closed_form.code ? settle_closed_form(&found)
                                                : settle_by_elimination(&found);
@@ -46,8 +48,8 @@ static void settle_one(const Plan *plan, const Batch *batch, Request *request) {
 
 static void settle_batch(const Plan *plan, const Program *program, const Batch *batch) {
     Request request;
-    const bool sweeps =
-        program && batch->most && branch_count(plan, program) == batch->most && !plan->locked_outside_limits;
+    const bool sweeps = program && batch->most && branch_count(plan, program) == batch->most &&
+                        !plan->arm.locked_outside_limits;
     for (ptrdiff_t first = 0; first < batch->count; first += BLOCK) {
         const int rows = batch->count - first < BLOCK ? (int)(batch->count - first) : BLOCK;
         const unsigned done = sweeps ? sweep(plan, program, batch, first, rows) : 0;

@@ -76,3 +76,9 @@ INLINE vec angle_of(vec y, vec x) {
     angle = pick((mask)(x < 0), M_PI - angle, angle);
     return (vec)((mask)angle | sign_of(y));
 }
+
+INLINE mask first_lanes(int count) {
+    mask lanes = {0};
+    UNROLLED(lane, LANES) lanes[lane] = -(lane < count);
+    return lanes;
+}

@@ -38,6 +38,7 @@ typedef struct {
 
 typedef struct {
     int joints, count, task;
+    bool locked_outside_limits;
     double size;
     double links[MAX_JOINTS + 1][4][4];
     int prismatic[MAX_JOINTS], variables[MAX_JOINTS];
@@ -53,8 +54,8 @@ typedef struct {
 } Elimination;
 
 typedef struct {
-    double weights[MAX_JOINTS], mobility[MAX_JOINTS];
-    double position, orientation, loosest, slack, free, at_limit, near_limit;
+    double weights[MAX_JOINTS], mobility[MAX_JOINTS], efforts[MAX_JOINTS];
+    double position, orientation, loosest, slack, free, at_limit, sticky_limit, near_limit;
 } Objective;
 
 typedef struct {
@@ -65,7 +66,8 @@ typedef struct {
 #define FOR_EACH_TOLERANCE(X)                                                                                \
     X(EXACT)                                                                                                 \
     X(SAME)                                                                                                  \
-    X(TIE) X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING) X(SLIDE_DAMPING)      \
+    X(TIE)                                                                                                   \
+    X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING) X(SLIDE_DAMPING)             \
         X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS) X(TYPED_ROTATION)            \
             X(FARTHEST_SLIDE) X(LARGEST_INPUT)
 
@@ -84,7 +86,6 @@ typedef struct {
     Elimination elimination;
     int rank, forks;
     bool redundant, spans_task, trusts_elimination, roots_are_exact;
-    bool locked_outside_limits;
     double leak, fractions[BLOCK][MAX_JOINTS];
 } Plan;
 

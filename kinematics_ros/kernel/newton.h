@@ -93,18 +93,23 @@ INLINE mask within(const Objective *objective, const Miss *at) {
            (mask)(at->orientation <= objective->orientation * objective->orientation);
 }
 
-INLINE vec distance_from_seed(const Plan *plan, const Request *request, const vec *q) {
+/* With no weights, each joint counts alike. */
+INLINE vec squared_travel(const Plan *plan, const Request *request, const vec *q, const double *weights) {
     vec sum = all(0);
     FOR(i, plan->arm.count)
-        sum += plan->objective.weights[i] * (q[i] - request->seed[i]) * (q[i] - request->seed[i]);
-    return root(sum);
+        sum += (weights ? weights[i] : 1) * (q[i] - request->seed[i]) * (q[i] - request->seed[i]);
+    return sum;
+}
+
+INLINE vec effort_from_seed(const Plan *plan, const Request *request, const vec *q) {
+    return root(squared_travel(plan, request, q, plan->objective.efforts));
 }
 
 INLINE void clip_to_bounds(const Arm *arm, bool limited, vec *q) {
     FOR(i, arm->count) q[i] = clip(q[i], arm->lower[limited][i], arm->upper[limited][i]);
 }
 
-INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, vec *excess) {
+INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, double slack, vec *excess) {
     const Arm *arm = &plan->arm;
     const double lower = arm->lower[limited][i], upper = arm->upper[limited][i], period = arm->periods[i];
     vec centre = clip(seed, lower, upper);
@@ -112,15 +117,16 @@ INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, vec *e
     vec other = near + pick((mask)(near > centre), all(-period), all(period));
     vec near_excess = greatest(lower - near, near - upper) * arm->per_unit[i];
     vec other_excess = greatest(lower - other, other - upper) * arm->per_unit[i];
-    mask swap = (mask)(near_excess > plan->objective.at_limit) & (mask)(other_excess < near_excess);
+    mask swap = (mask)(near_excess > slack) & (mask)(other_excess < near_excess);
     *excess = greatest(*excess, pick(swap, other_excess, near_excess));
     return pick(swap, other, near);
 }
 
 /* Returns how far the worst joint is still outside its bounds. */
-INLINE vec nearest_turn(const Plan *plan, const Request *request, vec *q) {
+INLINE vec nearest_turn(const Plan *plan, const Request *request, vec *q, double slack) {
     vec excess = all(0);
-    FOR(i, plan->arm.count) q[i] = turned(plan, request->limited, i, all(request->seed[i]), q[i], &excess);
+    FOR(i, plan->arm.count)
+        q[i] = turned(plan, request->limited, i, all(request->seed[i]), q[i], slack, &excess);
     return excess;
 }
 
@@ -232,7 +238,7 @@ static void slide(const Plan *plan, const Request *request, vec allowance, mask 
     const Arm *arm = &plan->arm;
     const Tolerances *tolerances = &plan->tolerances;
     vec direction[MAX_JOINTS], next[MAX_JOINTS], trial[MAX_JOINTS], moved[MAX_JOINTS];
-    vec stride = all(1), distance = distance_from_seed(plan, request, q);
+    vec stride = all(1), distance = effort_from_seed(plan, request, q);
     allowance = greatest(allowance, greatest(1.5 * at->cost, all(10 * tolerances->EXACT)));
     downhill(plan, request, q, at, going, direction);
     FOR(move, tolerances->SLIDE_MOVES) {
@@ -244,9 +250,9 @@ static void slide(const Plan *plan, const Request *request, vec allowance, mask 
         FOR(v, arm->count) trial[v] = q[v] + taken * direction[v] * arm->units[v];
         polish(plan, request, request->limited, tolerances->STEADY, EVEN, true, going, trial, at);
         FOR(v, arm->count) moved[v] = (trial[v] - q[v]) * arm->per_unit[v];
-        nearest_turn(plan, request, trial);
+        nearest_turn(plan, request, trial, plan->objective.at_limit);
         clip_to_bounds(arm, request->limited, trial);
-        vec trial_distance = distance_from_seed(plan, request, trial);
+        vec trial_distance = effort_from_seed(plan, request, trial);
         mask good = going & (mask)(trial_distance < distance) & (mask)(at->cost <= allowance) &
                     within(&plan->objective, at);
         downhill(plan, request, trial, at, good, next);

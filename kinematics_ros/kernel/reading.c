@@ -149,6 +149,7 @@ static bool arm_part(PyObject *source, void *out) {
     memcpy(arm->links, PyArray_DATA(links), PyArray_NBYTES(links));
     Py_DECREF(links);
     if (!(read_indices(source, "task_index", ANY, TASK_COUNT, &arm->task) && READ_NUMBER(source, arm, size) &&
+          read_flag(source, "locked_outside_limits", &arm->locked_outside_limits) &&
           read_indices(source, "prismatic", m, 2, arm->prismatic) &&
           read_indices(source, "variables", m, n, arm->variables) &&
           READ_VECTOR(source, arm, multipliers, m) && READ_VECTOR(source, arm, units, n) &&
@@ -182,7 +183,8 @@ static bool read_objective(PyObject *source, int n, Objective *objective) {
     return READ_VECTOR(source, objective, weights, n) && READ_VECTOR(source, objective, mobility, n) &&
            READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
            READ_NUMBER(source, objective, loosest) && READ_NUMBER(source, objective, slack) &&
-           READ_NUMBER(source, objective, free) && READ_NUMBER(source, objective, at_limit) &&
+           READ_NUMBER(source, objective, free) && READ_VECTOR(source, objective, efforts, n) &&
+           READ_NUMBER(source, objective, sticky_limit) && READ_NUMBER(source, objective, at_limit) &&
            READ_NUMBER(source, objective, near_limit);
 }
 
@@ -205,7 +207,6 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
           READ_ROWS(source, plan, fractions, BLOCK, plan->arm.count)))
         return false;
     const int n = plan->arm.count;
-    for (int v = 0; v < n; v++) plan->locked_outside_limits |= plan->arm.lower[1][v] > plan->arm.upper[1][v];
     const bool eliminates = plan->elimination.program.code;
     return (n > 0 && solves_arm(&plan->closed_form, n, plan->forks) && solves_arm(&plan->completion, n, 0) &&
             plan->completion.inputs == plan->elimination.program.inputs &&

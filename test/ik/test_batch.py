@@ -93,7 +93,8 @@ def test_little_memory_is_needed_beyond_the_output(puma):
 
 def test_ctrl_c_stops_a_long_batch():
     script = """
-import numpy as np, kinematics_ros as kin
+import signal, numpy as np, kinematics_ros as kin
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 solver = kin.IKSolver(kin.load_robot("puma560").chain(), "position")
 print(flush=True)
 solver.solve_batch(np.broadcast_to([0.0, 0.0, 1.0], (1_000_000, 3)), threads=2)

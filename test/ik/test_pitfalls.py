@@ -122,3 +122,34 @@ def test_a_quaternion_typed_to_three_decimals_is_normalised_and_a_zero_one_refus
 def test_round_trips_hold_with_an_offset_rotated_tool():
     rng = np.random.default_rng(2)
     assert arms.faults(kin.IKSolver(arms.build(arms.UR5, rng, frames=True)), rng, 100) == []
+
+
+@pytest.mark.parametrize("name", ["puma560", "elbow_manipulator", "stanford"])
+def test_an_arm_resting_at_a_limit_stays_there_when_sent_its_own_rounded_pose(name):
+    chain, rng = kin.load_robot(name).chain(), np.random.default_rng(3)
+    solver = kin.IKSolver(chain)
+    for q, joint in zip(arms.within_limits(chain, rng, 120), np.resize(range(6), 120)):
+        q[joint] = rng.choice([chain.lower[joint], chain.upper[joint]])
+        assert np.abs(solver.solve(chain.fk(q).round(8), q).positions[0] - q).max() < 1e-3
+
+
+def test_the_nearest_split_may_be_a_short_one_in_a_corner_of_the_limits(puma):
+    q = np.array([0.3, 0.5, -1.1, 3.1, 0.0, 3.1])
+    first = puma.solve(puma.chain.fk(q), [0.3, 0.5, -1.1, 2.0, 0.0, 2.0]).positions[0]
+    assert first == pytest.approx(q, abs=1e-5)
+
+
+def test_a_seed_within_tolerance_on_a_nearly_spherical_wrist_does_not_spin():
+    solver = kin.IKSolver(arms.build(arms.PUMA.with_rows(a4=3e-7)))
+    q = np.array([0.3, 0.5, -1.1, 0.2, 0.0, 0.4])
+    for shift in (0.5, 1.0, -1.5):
+        seed = q + shift * np.array([0, 0, 0, 1, 0, -1])
+        assert solver.solve(solver.chain.fk(q), seed).distances[0] < 1e-2
+
+
+def test_a_family_that_rounding_has_bent_is_still_found_within_the_limits():
+    design = arms.table("RRRR", [0, 0, 0.05, 0.08], [-90, 90, 90, 90], [0.27, 0, 0.29, 0])
+    rng = np.random.default_rng(4)
+    solver = kin.IKSolver(arms.build(design.with_rows(alpha0=-1.5708, alpha1=1.5707963)))
+    for q, seed in zip(*arms.within_limits(solver.chain, rng, 200).reshape(2, 100, 4)):
+        assert solver.solve(solver.chain.fk(q * [1, 0, 1, 1]), seed)

@@ -81,6 +81,7 @@ def test_with_every_joint_locked_the_one_pose_is_recognised():
     solver = kin.IKSolver(CHAIN, locked=dict(zip(CHAIN.joint_names, Q)))
     assert solver.solve(TARGET).positions.tolist() == [Q.tolist()]
     assert solver.solve(CHAIN.fk(Q + 0.1)).status is kin.Status.UNREACHABLE
+    assert "all locked" in solver.explain()
     assert solver.solve_batch([TARGET]).counts.tolist() == [1]
 
 
@@ -163,3 +164,21 @@ def test_the_explanation_follows_the_stanford_derivation():
     )
     assert "up to 8 solutions" in text
     assert text.endswith("The list is exhaustive.")
+
+
+def test_a_result_counts_its_solutions_and_is_false_with_none(puma):
+    assert len(puma.solve(TARGET, respect_limits=False)) == 8
+    assert not puma.solve(changed(TARGET, (0, 3), 9.0))
+
+
+def test_weightless_joints_still_prefer_to_stay_put(puma):
+    solver = puma.replace(weights=[1, 1, 1, 0, 0, 0])
+    for q in puma.solve(TARGET).positions:
+        assert solver.solve(TARGET, q).positions[0] == pytest.approx(q)
+    straight = solver.solve(CHAIN.fk(changed(Q, 4, 0.0)), respect_limits=False)
+    assert straight.singular.sum() == 1
+
+
+def test_an_orientation_target_may_be_a_rotation_matrix():
+    solver = kin.IKSolver(kin.load_robot("spherical_wrist").chain(), "orientation")
+    assert solver.solve(solver.chain.fk(Q[3:])[:3, :3], Q[3:]).positions[0] == pytest.approx(Q[3:])
