@@ -62,13 +62,15 @@ class Arm:
     ) -> IKSolver:
         """Empty and zero arguments mean the node's settings. Raises InvalidInputError."""
         solver = self._derived(tip, task or self.task, frozenset(locked.items()) if locked else frozenset())
+        if not (weights or position_tolerance or orientation_tolerance):
+            return solver
         wanted = {
             "weights": list(weights),
             "position_tolerance": position_tolerance,
             "orientation_tolerance": orientation_tolerance,
         }
         changes: dict[str, Any] = {name: value for name, value in wanted.items() if value}
-        return solver.replace(**changes) if changes else solver
+        return solver.replace(**changes)
 
     def _find_chain(self, tip: str) -> Chain:
         return self.robot.chain(self.base, tip or self._settings.tip_link or None)

@@ -56,7 +56,7 @@ class FKNode(RobotNode):
         self._tf_static = self.create_publisher(TFMessage, "/tf_static", qos.LATCHED)
         self._description = self.create_publisher(String, "robot_description", qos.LATCHED)
         self.start(listen_for_description=False)
-        self.create_subscription(JointState, "joint_states", self._on_joint_states, qos.JOINT_STATES)
+        self.listen_to_joint_states(self._on_joint_states)
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
         transforms = [JointTransform(joint, settings.frame_prefix) for joint in robot._joints.values()]

@@ -41,6 +41,8 @@ class Frames:
         if tf2_ros is not None:
             self._buffer = tf2_ros.Buffer()
             self._listener = tf2_ros.TransformListener(self._buffer, node)
+            node.ignore_qos_events(self._listener.tf_sub)
+            node.ignore_qos_events(self._listener.tf_static_sub)
             # When a bag loops, tf2 would otherwise refuse everything as too old.
             back = JumpThreshold(min_forward=None, min_backward=Duration(seconds=-1))
             self._on_jump = node.get_clock().create_jump_callback(

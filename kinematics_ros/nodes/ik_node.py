@@ -41,7 +41,7 @@ class IKNode(RobotNode):
         self._spare_solutions: list[IKSolution] = []
         self._path_thread, self._paths_under_way = ThreadPoolExecutor(1), 0
         self.start(listen_for_description=True)
-        self.create_subscription(JointState, "joint_states", self._on_joint_states, qos.JOINT_STATES)
+        self.listen_to_joint_states(self._on_joint_states)
         self._serve(SolveIK, "solve_ik", self._solve_ik)
         self._serve(SolvePath, "solve_path", self._solve_path)
 

@@ -1,6 +1,7 @@
 """Between ROS messages and plain values. Whatever arrives is checked, and raises InvalidInputError."""
 
 import math
+from array import array
 from collections.abc import Container
 
 import numpy as np
@@ -37,14 +38,13 @@ def read_pose(position: Point | Vector3, orientation: Quaternion, what: str) -> 
     if length < 1e-12:
         raise InvalidInputError(f"{what}: the quaternion is zero; for no rotation, set w to 1")
     x, y, z, w = x / length, y / length, z / length, w / length
-    return np.array(
-        (
-            (1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w), px),
-            (2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w), py),
-            (2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y), pz),
-            (0.0, 0.0, 0.0, 1.0),
-        )
-    )
+    entries = (
+        1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w), px,
+        2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w), py,
+        2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y), pz,
+        0.0, 0.0, 0.0, 1.0,
+    )  # fmt: skip
+    return np.ndarray((4, 4), buffer=array("d", entries))
 
 
 def pose_message(pose: Array) -> Pose:

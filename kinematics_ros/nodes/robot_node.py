@@ -1,14 +1,16 @@
 """What the three nodes share: a robot, and parameters that are checked before they apply."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.parameter import Parameter
+from rclpy.subscription import Subscription
 from rclpy.task import Future
+from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from kinematics_ros.errors import InvalidInputError, KinematicsError
@@ -46,6 +48,19 @@ class RobotNode(Node):
             raise InvalidInputError("no robot: set the parameter robot or robot_description")
         topic = self.create_subscription(String, "robot_description", self._on_description, qos.LATCHED)
         self.get_logger().info(f"waiting for a robot on {topic.topic_name}")
+
+    def listen_to_joint_states(self, callback: Callable[[JointState], None]) -> None:
+        self.ignore_qos_events(
+            self.create_subscription(JointState, "joint_states", callback, qos.JOINT_STATES)
+        )
+
+    def ignore_qos_events(self, subscription: Subscription) -> None:
+        """The executor would poll for them at every wake, which slows each callback of the node.
+
+        A publisher whose QoS does not match still gets its own warning.
+        """
+        while subscription.event_handlers:  # one left in this list would break destroy_subscription
+            self.remove_waitable(subscription.event_handlers.pop())
 
     def now(self) -> int:
         """The node's time in nanoseconds."""

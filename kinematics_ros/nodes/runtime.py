@@ -1,5 +1,6 @@
 """Run a node as a process: outlive a callback that fails, and leave promptly when told to."""
 
+import gc
 import os
 import signal
 import threading
@@ -26,6 +27,7 @@ def run(name: str, make_node: Callable[[str], Node]) -> int:
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     try:
         node = make_node(name)
+        gc.freeze()  # a full collection of all that was imported would stall TF for tens of milliseconds
         _spin(node)
         node.destroy_node()
     except KinematicsError as error:

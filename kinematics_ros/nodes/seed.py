@@ -49,7 +49,7 @@ def complete_seed(
     if assumed:
         which = "" if len(assumed) == len(seed) else f" for {listing(assumed)}"
         remarks.append(f"no joint_states{which} yet, so the seed is zero, clamped into the limits")
-    if stale := history.staleness(heard):
+    if heard and (stale := history.staleness(heard)):
         remarks.append(stale)
     return seed
 
