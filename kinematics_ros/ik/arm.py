@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from kinematics_ros.ik import tolerances
 from kinematics_ros.model import Chain
 from kinematics_ros.model.forward import tip_pose
 from kinematics_ros.model.screws import Screws
@@ -80,10 +81,13 @@ class Arm:
         values = centre + fractions * span
         return np.where(values > start + span, values - span, values)
 
-    def nearest_turn(self, q: Array, seed: Array, limited: bool, slack: float) -> tuple[Array, Array]:
+    def nearest_turn(
+        self, q: Array, seed: Array, limited: bool, slack: float, sticky: float = 0.0
+    ) -> tuple[Array, Array]:
         """Move joints by whole periods to the value within bounds nearest the seed.
 
-        Returns those values, and how far each is still outside its bounds.
+        A value counts as within them up to `slack` past one, and up to `sticky` if the seed is close by.
+        Returns the values, and how far each is still outside its bounds.
         """
         lower, upper = self.lower[int(limited)], self.upper[int(limited)]
         centre = np.clip(seed, lower, upper)
@@ -92,7 +96,8 @@ class Arm:
         near = q + turns * self.periods
         other = near + np.where(near > centre, -self.periods, self.periods)
         near_excess, other_excess = (np.maximum(lower - x, x - upper) / self.units for x in (near, other))
-        swap = (near_excess > slack) & (other_excess < near_excess)
+        leeway = np.where(np.abs(near - centre) < tolerances.NEAR_TRAVEL, max(slack, sticky), slack)
+        swap = (near_excess > leeway) & (other_excess < near_excess)
         return np.where(swap, other, near), np.maximum(np.where(swap, other_excess, near_excess), 0.0)
 
     def difference(self, a: Array, b: Array) -> Array:

@@ -19,7 +19,7 @@ from kinematics_ros.ik.plan import Plan
 from kinematics_ros.ik.probe import random_configurations
 from kinematics_ros.ik.program import GIVEN_INPUT
 from kinematics_ros.ik.steps import Kind, Step, tangent, terms
-from kinematics_ros.ik.trace import Number
+from kinematics_ros.ik.trace import Number, if_negative
 from kinematics_ros.spatial.checks import Array
 
 # In the order in which a label lists them; the first word goes with a positive sign.
@@ -50,20 +50,21 @@ class Labeller:
         if plan.closed_form and self.choices:
             inputs = Inputs(plan.closed_form.loop)
             slopes = _slopes(plan.closed_form, inputs.values)
-            signed = [
-                choice.sign * np.prod([slopes[step] for step in choice.steps]) for choice in self.choices
-            ]
-            program = inputs.tracer.program(signed)
+            index = 0.0  # into the labels
+            for choice in self.choices:
+                slope = choice.sign * np.prod([slopes[step] for step in choice.steps])
+                # At a singularity the slope is rounding noise, which must not choose the word.
+                index = 2.0 * index + if_negative(slope + 1e-12, 1.0, 0.0)
+            program = inputs.tracer.program([index])
             self._run = (kernel.native.Routine(program) if kernel.native else program).run
-            self._inputs, self._bits = program.inputs, 2 ** np.arange(len(signed))[::-1]
+            self._inputs = program.inputs
 
     def labels(self, q: Array) -> list[str]:
         if not self.choices:
             return [""] * len(q)
         inputs = np.zeros((len(q), self._inputs))
         inputs[:, GIVEN_INPUT : GIVEN_INPUT + q.shape[1]] = q
-        # At a singularity the slope is rounding noise, which must not choose the word.
-        return [self._labels[index] for index in ((self._run(inputs) < -1e-12) @ self._bits).tolist()]
+        return [self._labels[int(index)] for (index,) in self._run(inputs).tolist()]
 
 
 @lru_cache(maxsize=32)

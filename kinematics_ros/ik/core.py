@@ -25,6 +25,7 @@ class Core:
         self.plan, self.arm = plan, plan.arm
         self.tolerances = (position_tolerance, orientation_tolerance)
         self.objective = make_objective(plan.arm, weights, position_tolerance, orientation_tolerance)
+        self._scales = np.array([plan.arm.size, 1.0, 1.0])
         self.executor: PythonExecutor  # the kernel's Executor has the same methods
         if kernel.native:
             self.executor = kernel.native.Executor(plan, self.objective, tolerances)
@@ -67,8 +68,10 @@ class Core:
     def errors(self, q: Array, target: Array) -> Array:
         """(N, 3): the misses in metres and radians, and the Jacobian's weakest direction."""
         measures = self.executor.measure(q, target)
-        measures[:, 0] *= self.arm.size
-        measures[:, 1] = 2 * np.arcsin(np.minimum(measures[:, 1] / 2, 1.0))
+        measures *= self._scales
+        chords = measures[:, 1]
+        if max(chords.tolist(), default=0.0) > 1e-5:  # a shorter chord is its angle, to 11 digits
+            chords[:] = 2 * np.arcsin(np.minimum(chords / 2, 1.0))
         return measures
 
 

@@ -119,7 +119,7 @@ class _Search:
         fingerprints = np.round(np.abs(np.concatenate([form[:2, 0, keep] for form in forms])).T, 3)
         codes = fingerprints @ np.sqrt([2, 3, 5, 7])[: fingerprints.shape[1]]
         distinct = np.sort(np.unique(codes, return_index=True)[1])[:_MOST_COMPARED]
-        keep = keep[np.union1d(distinct, np.flatnonzero(across)[:_MOST_COMPARED])]
+        keep = keep[sorted({*distinct, *np.flatnonzero(across)[:_MOST_COMPARED]})]
         return chosen[keep], leaks[keep], [form[..., keep] for form in forms]
 
     def _slope(self, form: Array | Sequence[Array], variable: int) -> Array:

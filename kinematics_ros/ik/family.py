@@ -17,7 +17,7 @@ class Stretch(NamedTuple):
     starts: Array
     allowance: float  # how far descent may miss the target, where the joint is only nearly free
     closes: bool
-    promising: bool  # it closes within the limits, or beside them, so it ought to give a solution
+    promising: bool  # it closes within the limits, or might between samples, so it ought to give a solution
 
 
 def stretches(
@@ -37,7 +37,8 @@ def stretches(
         best, shortest = run[score[run].argmin()], run[shortcut[run].argmin()]
         starts = [inside[best], nearest[shortest]] if shortcut[shortest] < score[best] else [inside[best]]
         hold, closed = samples[best, -1], bool(closes[best])
-        promising = closed and excess[best] < tolerances.SAMPLE_MISS
+        rise = max(excess[best - 1], excess[(best + 1) % len(excess)]) - excess[best]
+        promising = closed and excess[best] <= rise + objective.near_limit
         yield Stretch(np.array(starts), 4 * hold if hold < objective.free else 0.0, closed, promising)
 
 

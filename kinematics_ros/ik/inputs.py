@@ -23,14 +23,12 @@ Answer = tuple[Array, Array, bytes]
 
 
 def pack_request(target: Array, seed: Array) -> bytes:
-    return target[:3].tobytes() + seed.tobytes()
+    return target.tobytes() + seed.tobytes()
 
 
 def unpack_request(request: bytes) -> tuple[Array, Array]:
     values = np.frombuffer(request)
-    target = np.eye(4)
-    target[:3] = values[:12].reshape(3, 4)
-    return target, values[12:]
+    return values[:16].reshape(4, 4), values[16:]
 
 
 def read_target(arm: Arm, pose: ArrayLike) -> Array:

@@ -18,7 +18,6 @@ from kinematics_ros.spatial import rotation_from_angle_axis
 from kinematics_ros.spatial.checks import Array, Flags
 
 _CLOSED = 100 * tolerances.EXACT  # a smaller residual is a true root, and a larger one a near miss
-_FLAT = 1e-3  # where the Jacobian is weaker than this, a near miss has no one best place
 _VALLEY = 0.5  # near misses this close together on flat ground are one
 _ALONG_FAMILY = 0.02  # the tolerance lets a double root drift a little, but not this far
 _RESTARTS = 512
@@ -91,8 +90,8 @@ class Search:
             # The way to a solution may lead through a limit.
             unbounded = self._polish(starts, tolerances.STEADY, False)
             cost = self._cost(unbounded)
-            q = self._closed(self._turned(unbounded[cost < _FLAT]), self.limited)
-            if len(q) or cost.min() > 5 * _FLAT + self.objective.slack:
+            q = self._closed(self._turned(unbounded[cost < tolerances.FLAT]), self.limited)
+            if len(q) or cost.min() > 5 * tolerances.FLAT + self.objective.slack:
                 break
         q = self._turned(q)
         q = q[np.argsort(self.objective.distance(q, self.seed), kind="stable")[: 2 * MOST_BRANCHES]]
@@ -101,7 +100,7 @@ class Search:
     def _isolated(self) -> Array:
         starts = self._starts()
         q = self._closed(starts, False)
-        if not len(q) and self._cost(starts).min(initial=np.inf) < _FLAT + self.objective.slack:
+        if not len(q) and self._cost(starts).min(initial=np.inf) < tolerances.FLAT + self.objective.slack:
             # So near a miss may be only a bump in a flat valley.
             q = self._closed(self._restarts(_RESTARTS), False)
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
@@ -133,11 +132,11 @@ class Search:
     def _placed(self, q: Array) -> Array:
         """Bring solutions within the limits, and those on a family to its point nearest the seed."""
         soft = self.executor.measure(q, self.target)[:, 2] < np.where(
-            self._cost(q) > _CLOSED, _FLAT, tolerances.SINGULAR
+            self._cost(q) > _CLOSED, tolerances.FLAT, tolerances.SINGULAR
         )
         q, placed = self._brought_in(q, soft, self.objective.sticky_limit)
         if not placed.all():
-            q[~placed], placed[~placed] = self._brought_in(q[~placed], soft[~placed], self.objective.at_limit)
+            q[~placed], placed[~placed] = self._brought_in(q[~placed], soft[~placed], 0.0)
         q, soft = self._turned(q[placed]), soft[placed]
         if soft.any():
             exact = self._cost(q[soft]) <= tolerances.ON_FAMILY
@@ -147,9 +146,9 @@ class Search:
             q[soft] = np.where(along[:, None], slid, self._slid(q[soft]))
         return q
 
-    def _brought_in(self, q: Array, soft: Flags, slack: float) -> tuple[Array, Flags]:
+    def _brought_in(self, q: Array, soft: Flags, sticky: float) -> tuple[Array, Flags]:
         """Each row within the limits if that can be done, else unchanged; and which is which."""
-        moved, excess = self.arm.nearest_turn(q, self.seed, self.limited, slack)
+        moved, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit, sticky)
         excess = excess.max(axis=1)
         outside = excess > self.objective.at_limit
         # A family may enter the limits further along, and a root just past a limit may do as well at it.
@@ -225,7 +224,9 @@ class Search:
         sharp = (cost <= _CLOSED) & (weakest >= tolerances.SINGULAR) & (not self.plan.redundant)
         near_miss = cost > 2 * tolerances.ON_FAMILY
         radii = np.select(
-            [sharp, near_miss & (weakest < _FLAT)], [tolerances.SAME, _VALLEY], tolerances.SAME_ON_FAMILY
+            [sharp, near_miss & (weakest < tolerances.FLAT)],
+            [tolerances.SAME, _VALLEY],
+            tolerances.SAME_ON_FAMILY,
         )
         joined = self.arm.apart(q[:, None], q) <= radii[:, None]
         # Two points are also one solution if the pose holds halfway between them.

@@ -43,7 +43,11 @@ class Request:
         if plan.leak and plan.spans_task and len(q) < len(self.found.solutions):
             raise Unsure  # two roots were polished into one
         near_singular = (free | (alive & (clearance <= 2))).any()
-        if near_singular and (not (len(q) or family_exists) or self._seed_does_better(q)):
+        # An empty list is suspect where a joint is all but free, or the roots only approach the target.
+        suspect = (alive & (branches[:, -1] < tolerances.FLAT)).any() or not (
+            family_exists if free.any() else plan.spans_task
+        )
+        if near_singular and ((suspect and not len(q)) or self._seed_does_better(q)):
             raise Unsure
         return q
 
@@ -89,30 +93,37 @@ class Request:
         rough |= leak > 0 and self.plan.spans_task
         q = q.copy()
         q[rough] = newton.polish(self.arm, q[rough], self.target, False, tolerances.STEADY)
-        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, objective.sticky_limit)
+        q, excess = self.arm.nearest_turn(
+            q, self.seed, self.limited, objective.at_limit, objective.sticky_limit
+        )
         at = self._miss(q)
         closed = objective.within(at.errors)
         if (expected & ~closed).any():
             raise Unsure
+        # Trading one error for the other may bring these within tolerance.
+        near_miss = ~closed & (at.cost <= objective.loosest)
         if self.plan.spans_task and not self.plan.roots_are_exact:
-            # A root that narrowly fails to be real is hard to place, and matters only if it is the nearest.
+            # Newton's method does not come to rest on a root that narrowly fails to be real.
             near_miss = (at.cost > 100 * tolerances.EXACT) & (at.cost < 10 * objective.slack)
             if (near_miss & (expected | (at.cost < 10 * tolerances.ON_FAMILY))).any():
                 raise Unsure
-            distances = objective.distance(q[near_miss], self.seed)
-            self.found.nearest_miss = distances.min(initial=self.found.nearest_miss)
             closed &= ~near_miss
-        elif (~closed & (at.cost <= objective.loosest)).any():
-            raise Unsure  # trading one error for the other may bring it within tolerance
-
-        # A root that has only just passed a limit is likely to be within tolerance at the limit.
-        excess = excess.max(axis=1)
-        just_past = closed & (excess > objective.at_limit) & (excess < objective.near_limit)
-        q[just_past] = newton.polish(self.arm, q[just_past], self.target, True, tolerances.STEADY)
-        if not objective.within(self._miss(q[just_past]).errors).all():
+        if not self.plan.spans_task and near_miss.any():
             raise Unsure
-        self.found.add(q[just_past | (closed & (excess <= objective.at_limit))], tolerances.SAME)
+        self.found.note_misses(q[near_miss])
+        self.found.add(self._within_limits(q[closed], excess[closed].max(axis=1)), tolerances.SAME)
         return closed
+
+    def _within_limits(self, q: Array, excess: Array) -> Array:
+        """A root that is just past a limit also counts at the limit, if that is within tolerance."""
+        objective = self.objective
+        just_past = np.flatnonzero((excess > objective.at_limit) & (excess < objective.near_limit))
+        stopped = newton.polish(self.arm, q[just_past], self.target, True, tolerances.STEADY)
+        at = self._miss(stopped)
+        holds = objective.within(at.errors)
+        self.found.note_misses(stopped[~holds & (at.cost <= objective.loosest)])
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, objective.at_limit)
+        return np.vstack([stopped[holds], q[excess.max(axis=1) <= objective.at_limit]])
 
     def _add_families(self, branches: Indices) -> bool:
         """Returns whether any sample closed, within the limits or not."""

@@ -27,6 +27,8 @@ SAME_ON_FAMILY = 1e-3
 ON_FAMILY = 1e-10
 # A solution is singular when the Jacobian's weakest direction is weaker than this.
 SINGULAR = 1e-5
+# A direction weaker than this is a valley, along which a small miss allows a long way.
+FLAT = 1e-3
 # A joint this far past a limit is at the limit.
 AT_LIMIT = 1e-10
 # Eliminated roots this near each other, or the real axis, cannot be told apart safely.
@@ -43,7 +45,7 @@ SLIDE_DONE = 1e-6
 SLIDE_MOVES = 50
 # A seed that misses the target by less than this is probably meant as the answer.
 NEAR_SEED = 0.02
-# The joint travel within which descent from the seed is trusted to find a redundant arm's nearest solution.
+# A joint that moves less than this has stayed near its seed; one that moves more has jumped.
 NEAR_TRAVEL = 0.25
 # The most that a sample can miss by when a solution lies between it and the next sample.
 SAMPLE_MISS = 0.3

@@ -30,7 +30,7 @@ static void add_slid(Found *found, Pack *pack, Effort effort) {
     polish(plan, request, request->limited, effort, EVEN, false, going, pack->q, &at);
     going &= within(&plan->objective, &at);
     if (!any(going)) return;
-    nearest_turn(plan, request, pack->q, plan->objective.at_limit);
+    nearest_turn(plan, request, pack->q, strict(plan));
     clip_to_bounds(&plan->arm, request->limited, pack->q);
     slide(plan, request, pack->allowance, going, pack->q, &at);
     add(found, pack->q, going, plan->tolerances.SAME_ON_FAMILY, pack->family);
@@ -65,8 +65,8 @@ static void rate_samples(const Plan *plan, const Request *request, Run run, int 
         vec *inside = samples->inside[k], *nearest = samples->nearest[k];
         load_branch(plan, run, written, k, inside);
         load_branch(plan, run, written, k, nearest);
-        const vec excess = nearest_turn(plan, request, inside, plan->objective.at_limit);
-        const vec beyond = nearest_turn(plan, request, nearest, INFINITY);
+        const vec excess = nearest_turn(plan, request, inside, strict(plan));
+        const vec beyond = nearest_turn(plan, request, nearest, (Leeway){INFINITY, INFINITY});
         const vec score = 1e6 * excess + effort_from_seed(plan, request, inside);
         const vec shortcut = pick((mask)(beyond > excess),
                                   2 * beyond + effort_from_seed(plan, request, nearest), all(INFINITY));
@@ -91,7 +91,9 @@ static void follow_stretch(Families *families, Samples *samples, const double *h
     const double allowance = holds[best] < plan->objective.free ? 4 * holds[best] : 0;
     families->exists |= closes;
     families->found->unsure |= family > 63;
-    if (family && closes && samples->excess[best] < plan->tolerances.SAMPLE_MISS)
+    const double *excess = samples->excess;
+    const double rise = fmax(excess[(best + 1) % BLOCK], excess[(best + BLOCK - 1) % BLOCK]) - excess[best];
+    if (family && closes && excess[best] <= rise + plan->objective.near_limit)
         families->promised |= 1ull << (family & 63);
     push(families, samples->inside, best, allowance, family);
     if (samples->shortcut[shortest] < samples->score[best])

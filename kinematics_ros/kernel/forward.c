@@ -1,7 +1,8 @@
 /* The Forward type: model/forward.py's tip_pose, for chains of any length. */
 #include "binding.h"
 
-#include <math.h>
+#define LANES 2
+#include "lanes.h"
 
 typedef struct {
     double direction[3], point[3], multiplier;
@@ -59,24 +60,38 @@ static void forward_free(Forward *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
-/* Apply the joints to the home pose from the tip inwards, each by Rodrigues' formula. */
-static void tip_pose(const Forward *self, const double *q, double pose[4][4]) {
-    memcpy(pose, self->home, sizeof self->home);
-    for (npy_intp j = self->joints - 1; j >= 0; j--) {
-        const Screw *screw = &self->screws[j];
-        const double *w = screw->direction, value = q[screw->variable] * screw->multiplier;
-        for (int i = 0; i < 3; i++) pose[i][3] += screw->prismatic ? value * w[i] : -screw->point[i];
-        if (screw->prismatic) continue;
-        const double c = cos(value), s = sin(value);
-        for (int k = 0; k < 4; k++) {
-            const double x = pose[0][k], y = pose[1][k], z = pose[2][k],
-                         along = (1 - c) * (w[0] * x + w[1] * y + w[2] * z);
-            pose[0][k] = c * x + s * (w[1] * z - w[2] * y) + along * w[0];
-            pose[1][k] = c * y + s * (w[2] * x - w[0] * z) + along * w[1];
-            pose[2][k] = c * z + s * (w[0] * y - w[1] * x) + along * w[2];
-        }
-        for (int i = 0; i < 3; i++) pose[i][3] += screw->point[i];
+/* Move a pose by one joint, two columns at a time, by Rodrigues' formula. */
+INLINE void apply(const Screw *screw, double value, double c, double s, vec rows[3][2]) {
+    const double *w = screw->direction;
+    if (screw->prismatic) {
+        UNROLLED(i, 3) rows[i][1] += (vec){0, value * w[i]};
+        return;
     }
+    UNROLLED(half, 2) {
+        vec pivot[3], x[3];
+        UNROLLED(i, 3) pivot[i] = (vec){0, half ? screw->point[i] : 0}, x[i] = rows[i][half] - pivot[i];
+        const vec along = (1 - c) * (w[0] * x[0] + w[1] * x[1] + w[2] * x[2]);
+        UNROLLED(i, 3)
+            rows[i][half] = pivot[i] + c * x[i] +
+                            s * (w[(i + 1) % 3] * x[(i + 2) % 3] - w[(i + 2) % 3] * x[(i + 1) % 3]) +
+                            along * w[i];
+    }
+}
+
+/* Apply the joints to the home pose from the tip inwards, taking their sines in pairs. */
+static void tip_pose(const Forward *self, const double *q, double pose[4][4]) {
+    vec rows[4][2];
+    memcpy(rows, self->home, sizeof rows);
+    for (npy_intp j = self->joints - 1; j >= 0; j -= 2) {
+        const Screw *outer = &self->screws[j], *inner = j ? outer - 1 : outer;
+        vec values = {q[outer->variable] * outer->multiplier, q[inner->variable] * inner->multiplier}, c, s;
+        cos_sin(values, &c, &s);
+        if (any((mask)(magnitude(values) > 1e5))) /* the quick reduction is exact only so far */
+            c = (vec){cos(values[0]), cos(values[1])}, s = (vec){sin(values[0]), sin(values[1])};
+        apply(outer, values[0], c[0], s[0], rows);
+        if (j) apply(inner, values[1], c[1], s[1], rows);
+    }
+    memcpy(pose, rows, sizeof rows);
 }
 
 /* None for anything but a contiguous array of finite doubles: Python converts it, or says what is wrong. */

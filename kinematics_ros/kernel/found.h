@@ -4,7 +4,7 @@ typedef struct {
     const Plan *plan;
     const Request *request;
     bool unsure, polished;
-    double nearest_miss; /* the distance of a root that narrowly failed to be real */
+    double nearest_miss; /* its distance */
     int count, order[MAX_FOUND], families[MAX_FOUND];
     double distances[MAX_FOUND], keys[MAX_FOUND], radii[MAX_FOUND], q[MAX_FOUND * MAX_JOINTS];
 } Found;
@@ -39,7 +39,6 @@ INLINE void add(Found *found, vec *q, mask wanted, double radius, vec family) {
 INLINE bool repeats(const Found *found, int a, int b) {
     const Arm *arm = &found->plan->arm;
     const double radius = found->radii[a] > found->radii[b] ? found->radii[a] : found->radii[b];
-    if (found->families[a] && found->families[a] == found->families[b]) return true;
     for (int v = arm->count - 1; v >= 0; v--) {
         double change = found->q[a * arm->count + v] - found->q[b * arm->count + v];
         change -= ((change * arm->per_period[v] + ROUNDER) - ROUNDER) * arm->periods[v];
@@ -64,7 +63,10 @@ static int ranked(Found *found, bool may_repeat) {
     }
     FOR(i, count) {
         bool fresh = true;
-        for (int j = 0; may_repeat && fresh && j < i; j++) fresh = !repeats(found, sorted[i], sorted[j]);
+        const int family = found->families[sorted[i]];
+        for (int j = 0; family && fresh && j < i; j++) fresh = family != found->families[sorted[j]];
+        for (int j = 0; may_repeat && fresh && j < kept; j++)
+            fresh = !repeats(found, sorted[i], found->order[j]);
         if (fresh) found->order[kept++] = sorted[i];
     }
     found->unsure |= found->nearest_miss < best_distance(found, kept);

@@ -67,6 +67,7 @@ typedef struct {
     X(EXACT)                                                                                                 \
     X(SAME)                                                                                                  \
     X(TIE)                                                                                                   \
+    X(FLAT)                                                                                                  \
     X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING) X(SLIDE_DAMPING)             \
         X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS) X(TYPED_ROTATION)            \
             X(FARTHEST_SLIDE) X(LARGEST_INPUT)
@@ -90,7 +91,7 @@ typedef struct {
 } Plan;
 
 typedef struct {
-    double target[3][4], seed[MAX_JOINTS];
+    double target[4][4], seed[MAX_JOINTS];
     bool limited;
 } Request;
 

@@ -109,24 +109,36 @@ INLINE void clip_to_bounds(const Arm *arm, bool limited, vec *q) {
     FOR(i, arm->count) q[i] = clip(q[i], arm->lower[limited][i], arm->upper[limited][i]);
 }
 
-INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, double slack, vec *excess) {
+/* A joint within `reach` of the seed keeps its turn until it is `slack` past a bound. */
+typedef struct {
+    double slack, reach;
+} Leeway;
+
+INLINE Leeway strict(const Plan *plan) { return (Leeway){plan->objective.at_limit, INFINITY}; }
+INLINE Leeway sticky(const Plan *plan) {
+    return (Leeway){plan->objective.sticky_limit, plan->tolerances.NEAR_TRAVEL};
+}
+
+INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, Leeway leeway, vec *excess) {
     const Arm *arm = &plan->arm;
     const double lower = arm->lower[limited][i], upper = arm->upper[limited][i], period = arm->periods[i];
     vec centre = clip(seed, lower, upper);
     vec near = q + rounded((centre - q) * arm->per_period[i] + 1e-12) * period;
-    vec other = near + pick((mask)(near > centre), all(-period), all(period));
     vec near_excess = greatest(lower - near, near - upper) * arm->per_unit[i];
+    vec other = near + pick((mask)(near > centre), all(-period), all(period));
     vec other_excess = greatest(lower - other, other - upper) * arm->per_unit[i];
+    vec slack = pick((mask)(magnitude(near - centre) < leeway.reach), all(leeway.slack),
+                     all(plan->objective.at_limit));
     mask swap = (mask)(near_excess > slack) & (mask)(other_excess < near_excess);
     *excess = greatest(*excess, pick(swap, other_excess, near_excess));
     return pick(swap, other, near);
 }
 
 /* Returns how far the worst joint is still outside its bounds. */
-INLINE vec nearest_turn(const Plan *plan, const Request *request, vec *q, double slack) {
+INLINE vec nearest_turn(const Plan *plan, const Request *request, vec *q, Leeway leeway) {
     vec excess = all(0);
     FOR(i, plan->arm.count)
-        q[i] = turned(plan, request->limited, i, all(request->seed[i]), q[i], slack, &excess);
+        q[i] = turned(plan, request->limited, i, all(request->seed[i]), q[i], leeway, &excess);
     return excess;
 }
 
@@ -250,7 +262,7 @@ static void slide(const Plan *plan, const Request *request, vec allowance, mask 
         FOR(v, arm->count) trial[v] = q[v] + taken * direction[v] * arm->units[v];
         polish(plan, request, request->limited, tolerances->STEADY, EVEN, true, going, trial, at);
         FOR(v, arm->count) moved[v] = (trial[v] - q[v]) * arm->per_unit[v];
-        nearest_turn(plan, request, trial, plan->objective.at_limit);
+        nearest_turn(plan, request, trial, strict(plan));
         clip_to_bounds(arm, request->limited, trial);
         vec trial_distance = effort_from_seed(plan, request, trial);
         mask good = going & (mask)(trial_distance < distance) & (mask)(at->cost <= allowance) &

@@ -7,7 +7,7 @@ INLINE double element(View view, ptrdiff_t i, int j, int k) {
 }
 
 /* Move a nearly orthonormal matrix to the nearest rotation: R <- R (3 I - R^T R) / 2. */
-INLINE bool make_rotation(double r[3][4], double tolerance) {
+INLINE bool make_rotation(double r[4][4], double tolerance) {
     FOR(pass, 4) {
         double excess[3][3], worst = 0;
         UNROLLED(i, 3)
@@ -45,6 +45,7 @@ INLINE bool read_request(const Plan *plan, const Batch *batch, ptrdiff_t index, 
                                                    : i == j;
             valid &= fabs(request->target[i][j]) <= largest;
         }
+    UNROLLED(j, 4) request->target[3][j] = j == 3;
     if (!batch->points)
         UNROLLED(j, 4) valid &= fabs(element(batch->targets, index, 3, j) - (j == 3)) <= 1e-9;
     return valid && make_rotation(request->target, plan->tolerances.TYPED_ROTATION);

@@ -1,12 +1,20 @@
 /* ik/settle.py: one target, from the plan's roots to the ranked solutions. */
 
+/* These lanes are near misses that would take care to settle, and matter only if one is the nearest. */
+INLINE void note_misses(Found *found, const vec *q, mask lanes) {
+    if (!any(lanes)) return;
+    const vec distance = root(squared_travel(found->plan, found->request, q, found->plan->objective.weights));
+    FOR(lane, LANES)
+        found->nearest_miss = lanes[lane] ? fmin(found->nearest_miss, distance[lane]) : found->nearest_miss;
+}
+
 /* Check the roots that are `present`. Returns those that closed. */
 static mask add_isolated(Found *found, vec *q, mask present, mask expected, double leak) {
     const Plan *plan = found->plan;
     const Request *request = found->request;
     const Objective *objective = &plan->objective;
     Miss at;
-    vec excess = nearest_turn(plan, request, q, objective->sticky_limit);
+    vec excess = nearest_turn(plan, request, q, sticky(plan));
     if (plan->roots_are_exact) { /* exact roots: no polish will bring one from far outside the limits */
         present &= (mask)(excess < 1e-2 + 3 * objective->near_limit), expected &= present;
         if (!any(present)) return present;
@@ -18,31 +26,32 @@ static mask add_isolated(Found *found, vec *q, mask present, mask expected, doub
     if (any(rough)) {
         found->polished = true;
         polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, q, &at);
-        excess = nearest_turn(plan, request, q, objective->sticky_limit);
+        excess = nearest_turn(plan, request, q, sticky(plan));
     }
     mask closed = present & within(objective, &at), inside = (mask)(excess <= objective->at_limit);
     mask trouble = (expected & ~closed);
+    mask near_miss = present & ~closed & (mask)(at.cost <= objective->loosest);
     if (plan->spans_task && !plan->roots_are_exact) {
-        const mask near_miss = present & (mask)(at.cost > 100 * plan->tolerances.EXACT) &
-                               (mask)(at.cost < 10 * objective->slack);
-        if (any(near_miss)) {
-            const vec distance = root(squared_travel(plan, request, q, objective->weights));
-            FOR(lane, LANES)
-                if (near_miss[lane]) found->nearest_miss = fmin(found->nearest_miss, distance[lane]);
-            trouble |= near_miss & (expected | (mask)(at.cost < 10 * plan->tolerances.ON_FAMILY));
-            closed &= ~near_miss;
-        }
-    } else {
-        trouble |= present & ~closed & (mask)(at.cost <= objective->loosest);
+        near_miss = present & (mask)(at.cost > 100 * plan->tolerances.EXACT) &
+                    (mask)(at.cost < 10 * objective->slack);
+        trouble |= near_miss & (expected | (mask)(at.cost < 10 * plan->tolerances.ON_FAMILY));
+        closed &= ~near_miss;
     }
+    if (!plan->spans_task) trouble |= near_miss;
+    note_misses(found, q, near_miss);
     const mask just_past = closed & ~inside & (mask)(excess < objective->near_limit);
     if (any(just_past)) {
+        vec stopped[MAX_JOINTS];
+        memcpy(stopped, q, plan->arm.count * sizeof(vec));
+        polish(plan, request, true, plan->tolerances.STEADY, EVEN, false, just_past, stopped, &at);
+        note_misses(found, stopped,
+                    just_past & ~within(objective, &at) & (mask)(at.cost <= objective->loosest));
+        add(found, stopped, just_past & within(objective, &at), plan->tolerances.SAME, all(0));
+        inside = (mask)(nearest_turn(plan, request, q, strict(plan)) <= objective->at_limit);
         found->polished = true;
-        polish(plan, request, true, plan->tolerances.STEADY, EVEN, false, just_past, q, &at);
-        trouble |= just_past & ~within(objective, &at);
     }
     found->unsure |= any(trouble);
-    add(found, q, just_past | (closed & inside), plan->tolerances.SAME, all(0));
+    add(found, q, closed & inside, plan->tolerances.SAME, all(0));
     return closed;
 }
 
@@ -129,13 +138,13 @@ static int settle_closed_form(Found *found) {
     fill_inputs(run, plan, found->request, plan->arm.count);
     execute(run);
     uint64_t free = 0;
-    bool near_singular = false;
+    bool near_singular = false, nearly_free = false;
     FOR(written, branch_count(plan, run.program))
         FOR(k, NARROW) {
             const vec clearance = output_vectors(run, clearance_output(plan, written))[k];
             const mask used = first_lanes((1 << plan->forks) - k * LANES);
-            const mask loose =
-                used & (mask)(output_vectors(run, hold_output(plan, written))[k] < plan->objective.free);
+            const vec hold = output_vectors(run, hold_output(plan, written))[k];
+            const mask loose = used & (mask)(hold < plan->objective.free);
             const mask alive = used & ~loose & (mask)(clearance >= -1),
                        regular = alive & (mask)(clearance > 2);
             if (any(loose | (alive & ~regular))) {
@@ -144,6 +153,7 @@ static int settle_closed_form(Found *found) {
                     return settle_by_elimination(found);
                 }
                 near_singular = true;
+                nearly_free |= any(alive & (mask)(hold < plan->tolerances.FLAT));
                 FOR(lane, LANES) free |= (uint64_t)(loose[lane] & 1) << (4 * written + k * LANES + lane);
             }
             vec q[MAX_JOINTS];
@@ -153,6 +163,6 @@ static int settle_closed_form(Found *found) {
     const bool family_exists = free && add_families(found, free);
     const int count = ranked(found, near_singular || !plan->roots_are_exact || found->polished);
     if (found->unsure || (plan->leak > 0 && plan->spans_task && count < found->count)) return UNSURE;
-    const bool overlooked = !count && !family_exists;
+    const bool overlooked = !count && (nearly_free || (free ? !family_exists : !plan->spans_task));
     return near_singular && (overlooked || seed_does_better(found, count)) ? UNSURE : count;
 }

@@ -50,7 +50,7 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
         FOR(v, n) {
             const vec seed = register_at(run, GIVEN_INPUT + v)[k];
             q[branch][v] = turned(plan, batch->limited, v, seed, output_vectors(run, branch * (n + 2) + v)[k],
-                                  objective->sticky_limit, &excess);
+                                  sticky(plan), &excess);
             squares += objective->weights[v] * (q[branch][v] - seed) * (q[branch][v] - seed);
         }
         const vec clearance = output_vectors(run, branch * (n + 2) + n)[k],

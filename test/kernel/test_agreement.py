@@ -102,6 +102,7 @@ def test_the_python_executor_solves_batches_too():
 def test_compiled_fk_is_numpys(name):
     chain = kin.load_robot(name).chain()
     q = np.random.default_rng(6).uniform(-20, 20, (50, len(chain.lower)))
+    q[:10] *= np.where(chain.prismatic, 1, 1e7)
     assert chain._kernel_poses(q) == pytest.approx(tip_pose(chain._screws, q), abs=1e-12)
 
 
