@@ -100,8 +100,8 @@ class Search:
     def _isolated(self) -> Array:
         starts = self._starts()
         q = self._closed(starts, False)
-        if not len(q) and self._cost(starts).min(initial=np.inf) < tolerances.FLAT + self.objective.slack:
-            # So near a miss may be only a bump in a flat valley.
+        if not len(q) and self._cost(starts).min(initial=np.inf) < tolerances.SAMPLE_MISS / 3:
+            # Roots this near may be on the wrong side of a bump in a flat valley.
             q = self._closed(self._restarts(_RESTARTS), False)
         if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
             beside = self._distinct(q)[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units

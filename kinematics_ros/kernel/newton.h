@@ -122,6 +122,12 @@ INLINE Leeway sticky(const Plan *plan) {
 INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, Leeway leeway, vec *excess) {
     const Arm *arm = &plan->arm;
     const double lower = arm->lower[limited][i], upper = arm->upper[limited][i], period = arm->periods[i];
+    if (upper - lower < period - 0.1 && period > 0) { /* only the turn nearest the middle can fit */
+        const double middle = (lower + upper) / 2;
+        q += rounded((middle - q) * arm->per_period[i]) * period;
+        *excess = greatest(*excess, greatest(lower - q, q - upper));
+        return q;
+    }
     vec centre = clip(seed, lower, upper);
     vec near = q + rounded((centre - q) * arm->per_period[i] + 1e-12) * period;
     vec near_excess = greatest(lower - near, near - upper) * arm->per_unit[i];
