@@ -206,7 +206,8 @@ def _half_angle_powers(angles: Array) -> Array:
 
 def _six_equations(table: Array, interpolation: Array) -> Array:
     """(N, 27, 30) -> (N, 6, 3, 3, 3)."""
-    cancelling = np.linalg.qr(np.swapaxes(table[:, :9, 15:], 1, 2), mode="complete")[0][..., 9:]
+    # One at a time, because the NumPy 1.21 of ROS 2 Humble has no stacked QR.
+    cancelling = np.array([np.linalg.qr(rows[:9, 15:].T, mode="complete")[0][:, 9:] for rows in table])
     return np.swapaxes(interpolation @ table[..., :15] @ cancelling, 1, 2).reshape(-1, 6, 3, 3, 3)
 
 
