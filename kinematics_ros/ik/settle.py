@@ -165,8 +165,9 @@ class Request:
         nearer = 2 * distance(near, self.seed)[0] + tolerances.SAME < distance(q, self.seed).min(
             initial=np.inf
         )
-        # A near miss is worth listing only to spare the arm a jump.
-        worthwhile = at.cost[0] < tolerances.ON_FAMILY or self._travel(q) > tolerances.NEAR_TRAVEL
+        # Exact roots are not in doubt, so beside them a near miss matters only if it spares the arm a jump.
+        mere_miss = self.plan.roots_are_exact and at.cost[0] >= 10 * tolerances.ON_FAMILY
+        worthwhile = not mere_miss or self._travel(q) > tolerances.NEAR_TRAVEL
         return bool(nearer and worthwhile and self.objective.within(at.errors)[0])
 
     def _travel(self, q: Array) -> float:

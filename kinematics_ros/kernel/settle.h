@@ -82,8 +82,8 @@ static bool seed_does_better(const Found *found, int count) {
     if (!(load_seed(found, &pack) < tolerances->NEAR_SEED)) return false;
     polish(plan, request, request->limited, tolerances->GENTLE, EVEN, false, first_lanes(1), pack.q, &at);
     const double distance = root(squared_travel(plan, request, pack.q, plan->objective.weights))[0];
-    const bool worthwhile =
-        at.cost[0] < tolerances->ON_FAMILY || first_travel(found, count) > tolerances->NEAR_TRAVEL;
+    const bool worthwhile = !plan->roots_are_exact || at.cost[0] < 10 * tolerances->ON_FAMILY ||
+                            first_travel(found, count) > tolerances->NEAR_TRAVEL;
     return worthwhile && within(&plan->objective, &at)[0] &&
            2 * distance + tolerances->SAME < best_distance(found, count);
 }
