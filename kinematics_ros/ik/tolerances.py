@@ -1,4 +1,4 @@
-"""Every threshold of the solver, with its reason. The kernel reads them from here.
+"""The solver's shared thresholds, each with its reason. The kernel reads them from here.
 
 Lengths are in units of the arm's size, so one number serves metres and radians alike.
 """
