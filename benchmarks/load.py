@@ -18,6 +18,7 @@ from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
 import kinematics_ros as kin
+from kinematics_ros.nodes.deadline import exit_within
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.nodes.sandbox import PATIENCE, Sandbox
 from kinematics_ros.srv import SolveIK
@@ -179,6 +180,7 @@ def main():
     if arguments.client or arguments.driver:
         with Sandbox(nested=True) as ros:
             (be_client if arguments.client else be_driver)(ros, *(arguments.client or arguments.driver))
+            exit_within(5, 0)  # clients that leave together can hang in DDS
     else:
         for name in [arguments.run] if arguments.run else RUNS:
             figures = RUNS[name](arguments)

@@ -15,9 +15,10 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from kinematics_ros.errors import KinematicsError
+from kinematics_ros.nodes.deadline import exit_within
 
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
-GRACE_SECONDS = 1.0  # how long a callback under way may delay the exit
+GRACE_SECONDS = 1  # how long a callback under way, and then the clean-up, may delay the exit
 
 
 def run(name: str, make_node: Callable[[str], Node]) -> int:
@@ -32,9 +33,11 @@ def run(name: str, make_node: Callable[[str], Node]) -> int:
         node.destroy_node()
     except KinematicsError as error:
         get_logger(name).fatal(str(error))
+        exit_within(GRACE_SECONDS, 2)
         return 2
     except Exception:
         if rclpy.ok():  # or else a signal took the context away in mid-call
+            exit_within(GRACE_SECONDS, 1)
             raise
     finally:
         for number in SIGNALS:  # or a second one would kill the interpreter as it shuts down
@@ -63,7 +66,7 @@ def _stop_on_signals() -> None:
 
     def stop() -> None:
         os.read(heard, 1)
-        threading.Timer(GRACE_SECONDS, os._exit, [0]).start()  # a daemon, like this thread
+        exit_within(GRACE_SECONDS, 0)
         rclpy.try_shutdown()
 
     heard, tell = os.pipe()

@@ -10,6 +10,7 @@ from sensor_msgs.msg import JointState
 
 import kinematics_ros as kin
 from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.nodes.sandbox import Sandbox
 
 HOME = PUMA.fk(robot_settings("puma560").home)
 IMPATIENT_CLIENT = """
@@ -21,6 +22,29 @@ assert client.wait_for_service(30)
 for tip in ["link4", "link5", "tool0"]:  # each needs a new solver, so the replies come too late
     client.call_async(SolveIK.Request(tip_link=tip, task="position"))
 os.kill(os.getpid(), 9)
+"""
+# PyDLL keeps the GIL through the call, as rclpy does while DDS cleans up.
+NODE_THAT_HANGS_AS_IT_LEAVES = """
+import atexit, ctypes, sys
+from rclpy.node import Node
+from kinematics_ros import KinematicsError
+from kinematics_ros.nodes.runtime import run
+
+def hang():
+    while True:
+        ctypes.PyDLL(None).sleep(60)
+
+def make_node(name):
+    node = Node(name)
+    if sys.argv[1] == "in_destroy_node":
+        node.destroy_node = hang
+    atexit.register(hang)
+    if failure := {"after_a_bad_parameter": KinematicsError, "after_a_bug": ValueError}.get(sys.argv[1]):
+        raise failure("the cause")
+    print("spinning")
+    return node
+
+sys.exit(run("stuck", make_node))
 """
 
 
@@ -76,6 +100,20 @@ def test_a_signal_wakes_nodes_that_have_nothing_to_do(ros):
     for process in processes:
         process.terminate()
     assert [process.wait(10) for process in processes] == [0] * 6
+
+
+@pytest.mark.parametrize(
+    ("when", "status"),
+    [("in_destroy_node", 0), ("at_exit", 0), ("after_a_bad_parameter", 2), ("after_a_bug", 1)],
+)
+def test_a_clean_up_that_hangs_does_not_keep_a_node_alive(when, status):
+    with Sandbox() as ros:  # not the fixture, which forbids the bug's traceback
+        process = ros.run(sys.executable, "-c", NODE_THAT_HANGS_AS_IT_LEAVES, when)
+        if status == 0:
+            ros.wait_for(lambda: "spinning" in process.output, "the node")
+            process.terminate()
+        assert process.wait(30) == status
+        assert status == 0 or "the cause" in process.output
 
 
 def test_two_robots_run_side_by_side(ros):
