@@ -23,13 +23,15 @@ GRACE_SECONDS = 1  # how long a callback under way, and then the clean-up, may d
 
 def run(name: str, make_node: Callable[[str], Node]) -> int:
     """Spin until SIGINT or SIGTERM. Returns the exit status: 0, or 2 for a bad parameter."""
-    _stop_on_signals()
+    signals = _catch_signals()
     warnings.showwarning = lambda message, *_, **__: get_logger(name).warning(str(message))
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    executor = SingleThreadedExecutor()  # first, since one that a shutdown cuts short prints a traceback
+    threading.Thread(target=_stop_on, args=[signals], daemon=True).start()
     try:
         node = make_node(name)
         gc.freeze()  # a full collection of all that was imported would stall TF for tens of milliseconds
-        _spin(node)
+        _spin(executor, node)
         node.destroy_node()
     except KinematicsError as error:
         get_logger(name).fatal(str(error))
@@ -46,8 +48,7 @@ def run(name: str, make_node: Callable[[str], Node]) -> int:
     return 0
 
 
-def _spin(node: Node) -> None:
-    executor = SingleThreadedExecutor()
+def _spin(executor: SingleThreadedExecutor, node: Node) -> None:
     executor.add_node(node)
     while rclpy.ok():
         try:
@@ -58,20 +59,21 @@ def _spin(node: Node) -> None:
                 node.get_logger().error(traceback.format_exc(), throttle_duration_sec=5.0)
 
 
-def _stop_on_signals() -> None:
-    """A thread of its own hears the signal, because the main one may be deep in a wait or a callback.
-
-    rclpy's handlers wake the executor before they shut down, so an idle node can go back to sleep for ever.
-    """
-
-    def stop() -> None:
-        os.read(heard, 1)
-        exit_within(GRACE_SECONDS, 0)
-        rclpy.try_shutdown()
-
+def _catch_signals() -> int:
+    """Returns a pipe that gets a byte for each signal."""
     heard, tell = os.pipe()
     os.set_blocking(tell, False)
     signal.set_wakeup_fd(tell)
     for number in SIGNALS:
         signal.signal(number, lambda *_: None)
-    threading.Thread(target=stop, daemon=True).start()
+    return heard
+
+
+def _stop_on(signals: int) -> None:
+    """A thread of its own hears the signal, because the main one may be deep in a wait or a callback.
+
+    rclpy's handlers wake the executor before they shut down, so an idle node can go back to sleep for ever.
+    """
+    os.read(signals, 1)
+    exit_within(GRACE_SECONDS, 0)
+    rclpy.try_shutdown()

@@ -46,6 +46,20 @@ def make_node(name):
 
 sys.exit(run("stuck", make_node))
 """
+NODE_THAT_IS_SIGNALLED_AS_IT_STARTS = """
+import signal, sys, time
+from rclpy.node import Node
+from kinematics_ros.nodes.runtime import run
+
+def make_node(name):
+    node = Node(name)
+    signal.raise_signal(signal.SIGTERM)
+    while node.context.ok():
+        time.sleep(0.01)
+    return node
+
+sys.exit(run("brief", make_node))
+"""
 
 
 def wait_until_all_work(ros, namespace="", prefix="", home=HOME):
@@ -100,6 +114,11 @@ def test_a_signal_wakes_nodes_that_have_nothing_to_do(ros):
     for process in processes:
         process.terminate()
     assert [process.wait(10) for process in processes] == [0] * 6
+
+
+def test_a_signal_just_before_a_node_spins_ends_it_in_silence(ros):
+    process = ros.run(sys.executable, "-c", NODE_THAT_IS_SIGNALLED_AS_IT_STARTS)
+    assert (process.wait(30), process.output) == (0, "")
 
 
 @pytest.mark.parametrize(
