@@ -40,7 +40,8 @@ class Core:
         if answer is None and self._backup:
             answer = self._backup.executor.settle(target, start, limited, nearest_only)
         if answer is None:
-            q = self.search(target, start, limited).solutions()
+            # Without the backup's elimination, an inexact closed form misses roots along flat valleys.
+            q = (self._backup or self).search(target, start, limited).solutions()
             answer = q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
         return answer
 

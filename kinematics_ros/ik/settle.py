@@ -37,7 +37,9 @@ class Request:
         if plan.leak and (free | (np.abs(clearance) <= 1)).any():
             return self._elimination()
         alive = ~free & (clearance >= -1)
-        self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & plan.spans_task, plan.leak)
+        closed = self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & plan.spans_task, plan.leak)
+        if plan.leak and plan.spans_task and not closed.all():
+            return self._elimination()  # the root is not real, or polishing started too far from it
         family_exists = free.any() and self._add_families(np.flatnonzero(free))
         q = self.found.ranked()
         if plan.leak and plan.spans_task and len(q) < len(self.found.solutions):
@@ -54,16 +56,16 @@ class Request:
     def _elimination(self) -> Array:
         if not self.plan.trusts_elimination:
             raise Unsure
+        self.found = Found(self.arm, self.objective, self.seed, self.limited)
         roots, real, clear = self.executor.roots(self.target)
         if not clear or (roots[..., -1] < self.objective.free).any():
             raise Unsure
         starts = roots[..., :-2].reshape(-1, self.arm.count)
         closed = self._add_isolated(starts, np.zeros(len(starts), bool), 0.0).reshape(roots.shape[:2])
         q = self.found.ranked()
-        if self.plan.spans_task:
-            lost = not closed[real].any(axis=1).all() or len(q) < len(self.found.solutions)
-        else:  # no count of roots can tell, and a closed form that sent the target here saw a singularity
-            lost = not len(q) and self.plan.closed_form is not None
+        lost = not len(q) and self.plan.closed_form is not None  # which saw a singularity here
+        if self.plan.spans_task:  # or else no count of roots can tell
+            lost |= not closed[real].any(axis=1).all() or len(q) < len(self.found.solutions)
         if lost or self._seed_does_better(q):
             raise Unsure
         return q

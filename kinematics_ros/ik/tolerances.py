@@ -33,7 +33,7 @@ FLAT = 1e-3
 AT_LIMIT = 1e-10
 # Eliminated roots this near each other, or the real axis, cannot be told apart safely.
 CLOSE_ROOTS = 1e-5
-# A weak pivot blurs the eliminated roots: a double root may stray off the real axis by this over the pivot.
+# A double root of the elimination may stray off the real axis by this times the matrix's condition number.
 ROOT_BLUR = 3e-8
 # The least damping that keeps a rank-deficient Newton step clear of rounding noise.
 LEAST_DAMPING = 1e-14

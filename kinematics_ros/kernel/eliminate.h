@@ -67,7 +67,8 @@ static void eliminate(const Plan *plan, const Request *request, Roots *roots) {
         FOR(j, 12)
             FOR(k, 3) system[i][12 * k + j] = pencil[(k + 2) % 3][i][j];
     roots->count = 0;
-    const double blur = tolerances->ROOT_BLUR / triangulate(36, system);
+    triangulate(36, system);
+    const double blur = tolerances->ROOT_BLUR * condition(36, system);
     roots->clear = blur < 1;
 
     Matrix companion = {{0}};

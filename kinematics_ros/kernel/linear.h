@@ -116,16 +116,16 @@ static void quartic_roots(const double c[4], double roots[4]) {
     sort_ascending(roots, 4);
 }
 
-/* Gaussian elimination of a 12-row system in place, with `columns` in all. Returns the pivots' ratio. */
-INLINE double triangulate(int columns, double a[12][columns]) {
-    double smallest = INFINITY, largest = 0;
+/* Gaussian elimination of a 12-row system in place, with `columns` in all. */
+INLINE void triangulate(int columns, double a[12][columns]) {
+    double largest = 0;
     FOR(k, 12) {
         int best = k;
         for (int i = k + 1; i < 12; i++) best = fabs(a[i][k]) > fabs(a[best][k]) ? i : best;
         double pivot_row[columns], size = fabs(a[best][k]);
         FOR(j, columns) pivot_row[j] = a[best][j];
         FOR(j, columns) a[best][j] = a[k][j];
-        smallest = size < smallest ? size : smallest, largest = size > largest ? size : largest;
+        largest = size > largest ? size : largest;
         if (!(size > 1e-18 * largest)) pivot_row[k] = 1e-18 * largest + 1e-100;
         FOR(j, columns) a[k][j] = pivot_row[j];
         for (int i = k + 1; i < 12; i++) {
@@ -133,7 +133,6 @@ INLINE double triangulate(int columns, double a[12][columns]) {
             FOR(j, columns) a[i][j] -= factor * pivot_row[j];
         }
     }
-    return smallest / largest;
 }
 
 /* Replace x by the solution of the triangular system that `triangulate` left. */
@@ -142,4 +141,13 @@ INLINE void substitute(int columns, double a[12][columns], double x[12]) {
         x[i] /= a[i][i];
         FOR(j, i) x[j] -= a[j][i] * x[i];
     }
+}
+
+/* An estimate of that system's condition number. Its pivots' ratio can be a hundred times too low. */
+INLINE double condition(int columns, double a[12][columns]) {
+    double x[12], largest = 0, growth = 0;
+    FOR(i, 12) x[i] = 1;
+    substitute(columns, a, x);
+    FOR(i, 12) largest = fmax(largest, fabs(a[i][i])), growth += x[i] * x[i];
+    return largest * sqrt(growth);
 }

@@ -109,6 +109,7 @@ static int settle_redundant(Found *found, bool nearest_only) {
 static int settle_by_elimination(Found *found) {
     const Plan *plan = found->plan;
     if (!plan->trusts_elimination) return UNSURE;
+    start_finding(found, plan, found->request);
     Roots roots;
     eliminate(plan, found->request, &roots);
     if (!roots.clear) return UNSURE;
@@ -128,7 +129,7 @@ static int settle_by_elimination(Found *found) {
             found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
     }
     const int count = ranked(found, true);
-    found->unsure |= plan->spans_task ? count < found->count : !count && plan->closed_form.code;
+    found->unsure |= (plan->spans_task && count < found->count) || (!count && plan->closed_form.code);
     return found->unsure || seed_does_better(found, count) ? UNSURE : count;
 }
 
@@ -148,17 +149,19 @@ static int settle_closed_form(Found *found) {
             const mask alive = used & ~loose & (mask)(clearance >= -1),
                        regular = alive & (mask)(clearance > 2);
             if (any(loose | (alive & ~regular))) {
-                if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1)))) {
-                    start_finding(found, plan, found->request);
+                if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1))))
                     return settle_by_elimination(found);
-                }
                 near_singular = true;
                 nearly_free |= any(alive & (mask)(hold < plan->tolerances.FLAT));
                 FOR(lane, LANES) free |= (uint64_t)(loose[lane] & 1) << (4 * written + k * LANES + lane);
             }
             vec q[MAX_JOINTS];
             load_branch(plan, run, written, k, q);
-            if (any(alive)) add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
+            if (!any(alive)) continue;
+            const mask closed =
+                add_isolated(found, q, alive, plan->spans_task ? regular : (mask){0}, plan->leak);
+            if (plan->leak > 0 && plan->spans_task && any(alive & ~regular & ~closed))
+                return settle_by_elimination(found);
         }
     const bool family_exists = free && add_families(found, free);
     const int count = ranked(found, near_singular || !plan->roots_are_exact || found->polished);

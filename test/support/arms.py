@@ -145,27 +145,27 @@ def slopes(chain, task, q):
     return np.swapaxes(ahead - behind, -1, -2) / 2e-6
 
 
-def is_regular(chain, task, q, size=1.0):
+def is_regular(chain, task, q, size=1.0, weakest=1e-3):
     strengths = np.linalg.svd(slopes(chain, task, q), compute_uv=False)
-    return (strengths[..., -1] > 1e-3 * min(size, 1.0)) & (strengths.shape[-1] == q.shape[-1])
+    return (strengths[..., -1] > weakest * min(size, 1.0)) & (strengths.shape[-1] == q.shape[-1])
+
+
+def descend(chain, task, target, q, dampings, size=1.0, tolerance=1e-11):
+    """Plain damped Newton from each row. Returns the rows that end on the target."""
+    units = np.where(chain.prismatic, size, 1.0)
+    for damping in dampings * size**2:
+        transposed = np.swapaxes(slopes(chain, task, q) * units, 1, 2)
+        normal = transposed @ np.swapaxes(transposed, 1, 2) + damping * np.eye(len(units))
+        normal *= 1 + 1e-15 * np.eye(len(units))  # or the damping is lost beside a slide that has run far
+        pull = transposed @ task_error(chain, task, q, target)[..., None]
+        q = q - units * np.linalg.solve(normal, pull)[..., 0]
+    return q[np.abs(task_error(chain, task, q, target)).max(axis=1) < tolerance]
 
 
 def roots_by_restarts(chain, task, target, rng, size=1.0, count=100):
-    """The regular solutions that plain damped Newton finds from random starts."""
-    units = np.where(chain.prismatic, size, 1.0)
-    q = rng.uniform(-np.pi, np.pi, (count, len(units))) * np.where(chain.prismatic, size / 3, 1.0)
-    for damping in np.geomspace(1e-1, 1e-12, 40) * min(size, 1.0) ** 2:
-        transposed = np.swapaxes(slopes(chain, task, q) * units, 1, 2)
-        normal = (
-            transposed @ np.swapaxes(transposed, 1, 2) + damping * np.eye(len(units)) * max(size, 1.0) ** 2
-        )
-        q = (
-            q
-            - units
-            * np.linalg.solve(normal, transposed @ task_error(chain, task, q, target)[..., None])[..., 0]
-        )
-    q = q[np.abs(task_error(chain, task, q, target)).max(axis=1) < 1e-11]
-    return q[is_regular(chain, task, q, size)] if len(q) else q
+    """The solutions that Newton's method finds from random starts."""
+    q = rng.uniform(-np.pi, np.pi, (count, len(chain.lower))) * np.where(chain.prismatic, size / 3, 1.0)
+    return descend(chain, task, target, q, np.geomspace(1e-1, 1e-12, 40), size)
 
 
 def faults(solver, rng, count, size=1.0, restarts=1):
@@ -197,6 +197,7 @@ def faults(solver, rng, count, size=1.0, restarts=1):
         if regular and i < restarts:
             solutions = solve(q, seed, False).positions
             others = roots_by_restarts(chain, task, chain.fk(q), rng, size)
+            others = others[is_regular(chain, task, others, size)] if len(others) else others
             if not all((apart(chain, solutions, other) < near).any() for other in others):
                 found.append(("incomplete", q, seed))
     for q, seed in zip(round_configurations(chain, rng, count, size), seeds):

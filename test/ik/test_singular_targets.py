@@ -1,0 +1,61 @@
+"""`complete` at round poses, which are singular or nearly so, against independent restarts."""
+
+import arms
+import families
+import numpy as np
+import pytest
+
+import kinematics_ros as kin
+from kinematics_ros.model.settings import robot_settings
+
+DESIGNS = ["PUMA", "INDUSTRIAL", "UR5", "STANFORD", "SCARA", "FIVE_AXIS", "OFFSET_WRIST"]
+FLAWS = {"exact": {}, "rounded": {"decimals": 4, "frames": True}, "calibrated": {"error": (1e-3, 3e-4)}}
+
+
+def assert_complete_at_round_poses(solver, rng):
+    chain = solver.chain
+    for q, seed in zip(arms.round_configurations(chain, rng, 15), arms.within_limits(chain, rng, 15)):
+        result = solver.solve(chain.fk(q), seed, respect_limits=False)
+        assert result.complete
+        assert not len(families.unlisted(chain, solver.task, chain.fk(q), result.positions, rng)), (q, seed)
+
+
+@pytest.mark.parametrize("flaw", FLAWS)
+@pytest.mark.parametrize("design", DESIGNS)
+def test_generated_arms_list_every_root_and_a_point_of_every_family(design, flaw):
+    rng = np.random.default_rng(1)
+    assert_complete_at_round_poses(kin.IKSolver(arms.build(getattr(arms, design), rng, **FLAWS[flaw])), rng)
+
+
+@pytest.mark.parametrize("name", kin.bundled_robots())
+def test_bundled_robots_list_every_root_and_a_point_of_every_family(name):
+    solver = kin.IKSolver(kin.load_robot(name).chain(), robot_settings(name).task)
+    assert_complete_at_round_poses(solver, np.random.default_rng(2))
+
+
+def test_the_judge_notices_a_missing_root_and_a_missing_family():
+    chain, rng = arms.build(arms.INDUSTRIAL), np.random.default_rng(3)
+    target = chain.fk([0.3, -0.5, 0.8, -0.4, 0.0, 0.9])
+    result = kin.IKSolver(chain).solve(target, respect_limits=False)
+    assert 0 < result.singular.sum() < len(result)
+    for row in range(len(result)):
+        assert len(families.unlisted(chain, "pose", target, np.delete(result.positions, row, axis=0), rng))
+
+
+@pytest.mark.parametrize("turns", [[2, -1, 0, -1, 2, 1], [0, 1, 0, -1, 2, 2]])
+def test_an_ill_conditioned_elimination_does_not_call_a_target_unreachable(turns):
+    chain = arms.build(arms.STANFORD, np.random.default_rng(1), **FLAWS["calibrated"])
+    q = np.array(turns) * arms.RIGHT
+    found = kin.IKSolver(chain).solve(chain.fk(q), np.ones(6), respect_limits=False).positions
+    assert (arms.apart(chain, found, q) < 1e-4).any()
+
+
+def test_a_root_that_polishing_cannot_reach_from_the_closed_form_is_still_found():
+    chain, rng = arms.build(arms.UR5, np.random.default_rng(1), error=(1e-5, 3e-6)), np.random.default_rng(4)
+    solver = kin.IKSolver(chain)
+    q = arms.within_limits(chain, rng, 1500)
+    q[:, 4] = rng.uniform(5e-5, 3e-4, len(q))  # a wrist that is all but straight
+    q = q[arms.is_regular(chain, "pose", q, weakest=3e-5)]
+    batch = solver.solve_batch(chain.fk(q), respect_limits=False)
+    assert len(q) > 500
+    assert (arms.apart(chain, batch.positions, q[:, None]) < 1e-4).any(axis=1).all()
