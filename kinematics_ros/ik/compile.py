@@ -103,8 +103,10 @@ class Compiler:
         for root in found:
             clearance, hold = branch.clearance, branch.hold
             if not isinstance(root.gap, float):
+                # The leak is measured on samples, so a root is given up only twice as far out as that.
+                gap = maximum(root.gap, 0.5 * root.gap) if self.blurred else root.gap
                 # The first trouble stands: later steps of a doubtful branch work from doubtful values.
-                clearance = if_negative(clearance - 1.0, clearance, minimum(clearance, root.gap / margin))
+                clearance = if_negative(clearance - 1.0, clearance, minimum(clearance, gap / margin))
             if not isinstance(root.hold, float):
                 hold = minimum(hold, if_negative(branch.clearance + 1.0, 1.0, root.hold))
             error = noise / (root.slope + noise)

@@ -17,6 +17,7 @@ class Stretch(NamedTuple):
     starts: Array
     allowance: float  # how far descent may miss the target, where the joint is only nearly free
     closes: bool
+    whole: bool  # every sample closes
     promising: bool  # it closes within the limits, or might between samples, so it ought to give a solution
 
 
@@ -39,7 +40,8 @@ def stretches(
         hold, closed = samples[best, -1], bool(closes[best])
         rise = max(excess[best - 1], excess[(best + 1) % len(excess)]) - excess[best]
         promising = closed and excess[best] <= rise + objective.near_limit
-        yield Stretch(np.array(starts), 4 * hold if hold < objective.free else 0.0, closed, promising)
+        allowance = 4 * hold if hold < objective.free else 0.0
+        yield Stretch(np.array(starts), allowance, closed, bool(closes.all()), promising)
 
 
 def _runs(closes: Flags, cost: Array) -> Iterator[list[int]]:

@@ -63,6 +63,11 @@ class Plan:
         return bool(steps) and plain and not self.leak
 
     @property
+    def trusts_freedom(self) -> bool:
+        """A joint whose equation vanishes is truly free. If not, another may pin it between the samples."""
+        return self.spans_task and self.roots_are_exact
+
+    @property
     def forks(self) -> int:
         return self.closed_form.forks if self.closed_form else 0
 

@@ -23,6 +23,7 @@ _ALONG_FAMILY = 0.02  # the tolerance lets a double root drift a little, but not
 _RESTARTS = 512
 _BACKUP_RESTARTS = 48
 _NUDGED_ELIMINATIONS = 6
+_BESIDE = np.repeat([0.02, 0.4], [4, 12])  # the width of the box in which each start beside a root lies
 # A nearly redundant arm has solutions within tolerance everywhere. These bound the work on them.
 _MOST_BALANCED, _MOST_DISTINCT = 8, 96
 
@@ -103,15 +104,21 @@ class Search:
         if not len(q) and self._cost(starts).min(initial=np.inf) < tolerances.SAMPLE_MISS / 3:
             # Roots this near may be on the wrong side of a bump in a flat valley.
             q = self._closed(self._restarts(_RESTARTS), False)
-        if not self.plan.exhaustive:  # near a fold, a root has a partner whose basin is small
-            beside = self._distinct(q)[:, None] + 0.4 * (_uniform(12, self.arm.count) - 0.5) * self.arm.units
-            q = np.vstack([q, self._closed(beside.reshape(-1, self.arm.count), False)])
+        q = np.vstack([q, self._closed(self._beside_folds(self._distinct(q)), False)])
         # On a family or a multiple root, only the seed knows which point is meant.
         near_seed = self._polish(self.seed[None], tolerances.GENTLE, False)
         on_family = near_seed[self._cost(near_seed) < tolerances.ON_FAMILY]
         q = np.vstack([self._distinct(q), on_family, self._closed(near_seed, False)])
         q = self._merged(self._unrepeated(self._placed(q[self._within(q)]), tolerances.SAME / 2))
         return self._without_jump(q)
+
+    def _beside_folds(self, q: Array) -> Array:
+        """Starts around the roots that may have a close partner, whose basin is small."""
+        if self.plan.exhaustive:
+            weakest = self.executor.measure(q, self.target)[:, 2]
+            q = q[(weakest > tolerances.SINGULAR) & (weakest < tolerances.FLAT)]
+        offsets = (_uniform(len(_BESIDE), self.arm.count) - 0.5) * _BESIDE[:, None] * self.arm.units
+        return (q[:, None] + offsets).reshape(-1, self.arm.count)
 
     def _without_jump(self, q: Array) -> Array:
         """Where every root is far from a seed that all but solves the target, list its near miss too."""
@@ -244,8 +251,12 @@ class Search:
 
     def _distinct(self, q: Array) -> Array:
         """Thin out repeats cheaply, keeping the most exact. `_merged` catches the rest."""
-        cost = np.maximum(self._cost(q), _CLOSED)
-        q = q[np.lexsort((np.abs(self.arm.difference(q, self.seed)).sum(axis=1), cost))]
+        position, orientation, weakest = self.executor.measure(q, self.target).T
+        travel = np.abs(self.arm.difference(q, self.seed)).sum(axis=1)
+        # Isolated roots go first, or the many points of a family would crowd them out.
+        q = q[
+            np.lexsort((travel, weakest < tolerances.SINGULAR, np.hypot(position, orientation).clip(_CLOSED)))
+        ]
         return self._unrepeated(q, tolerances.SAME / 2)[:_MOST_DISTINCT]
 
     def _unrepeated(self, q: Array, grain: float) -> Array:

@@ -63,7 +63,8 @@ class Request:
         starts = roots[..., :-2].reshape(-1, self.arm.count)
         closed = self._add_isolated(starts, np.zeros(len(starts), bool), 0.0).reshape(roots.shape[:2])
         q = self.found.ranked()
-        lost = not len(q) and self.plan.closed_form is not None  # which saw a singularity here
+        # A closed form sends a target here only near a singularity.
+        lost = not len(q) and (self.plan.closed_form is not None or not real.all())
         if self.plan.spans_task:  # or else no count of roots can tell
             lost |= not closed[real].any(axis=1).all() or len(q) < len(self.found.solutions)
         if lost or self._seed_does_better(q):
@@ -138,6 +139,10 @@ class Request:
                 self.plan, self.objective, samples[:, branch], self.target, self.seed, self.limited
             )
         ]
+        if not (self.plan.redundant or self.plan.trusts_freedom) and sum(s.whole for s in every) < len(
+            branches
+        ):
+            raise Unsure
         for number, stretch in enumerate(every, 1):
             # A redundant arm's list gains by each local minimum; a singular family is listed once.
             family = 0 if self.plan.redundant else number

@@ -113,6 +113,7 @@ static void follow_branch(Families *families, Run run, int written) {
         follow_stretch(families, &samples, holds, 0, BLOCK, true);
         return;
     }
+    families->found->unsure |= !plan->redundant && !plan->trusts_freedom;
     for (int i = gap + 1; i <= gap + BLOCK; i++) {
         const double here = cost[i % BLOCK];
         if (here <= closing) {

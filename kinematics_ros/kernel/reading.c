@@ -203,6 +203,7 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
           read_flag(source, "redundant", &plan->redundant) &&
           read_flag(source, "spans_task", &plan->spans_task) &&
           read_flag(source, "trusts_elimination", &plan->trusts_elimination) &&
+          read_flag(source, "trusts_freedom", &plan->trusts_freedom) &&
           read_flag(source, "roots_are_exact", &plan->roots_are_exact) && READ_NUMBER(source, plan, leak) &&
           READ_ROWS(source, plan, fractions, BLOCK, plan->arm.count)))
         return false;

@@ -113,6 +113,7 @@ static int settle_by_elimination(Found *found) {
     Roots roots;
     eliminate(plan, found->request, &roots);
     if (!roots.clear) return UNSURE;
+    bool near_singular = plan->closed_form.code;
     DECLARE_RUN(run, &plan->completion, WIDE);
     for (int first = 0; first < roots.count; first += LANES) {
         if (first % BLOCK == 0) complete_roots(plan, found->request, &roots, first, run);
@@ -125,11 +126,13 @@ static int settle_by_elimination(Found *found) {
                 any((mask)(output_vectors(run, hold_output(plan, branch))[vector] < plan->objective.free));
             closed |= add_isolated(found, q, present, (mask){0}, 0);
         }
-        for (int i = first; i < first + LANES && i < roots.count; i++)
+        for (int i = first; i < first + LANES && i < roots.count; i++) {
             found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
+            near_singular |= !roots.real[i];
+        }
     }
     const int count = ranked(found, true);
-    found->unsure |= (plan->spans_task && count < found->count) || (!count && plan->closed_form.code);
+    found->unsure |= (plan->spans_task && count < found->count) || (!count && near_singular);
     return found->unsure || seed_does_better(found, count) ? UNSURE : count;
 }
 

@@ -59,3 +59,15 @@ def test_a_root_that_polishing_cannot_reach_from_the_closed_form_is_still_found(
     batch = solver.solve_batch(chain.fk(q), respect_limits=False)
     assert len(q) > 500
     assert (arms.apart(chain, batch.positions, q[:, None]) < 1e-4).any(axis=1).all()
+
+
+def test_no_root_is_lost_where_an_equation_vanishes_but_another_pins_its_joint():
+    rng = np.random.default_rng(5)
+    for _ in range(60):
+        kinds = "".join(rng.choice(list("RRRP"), rng.integers(4, 6)))
+        chain = arms.build(arms.square(kinds, rng), decimals=2)
+        solver = kin.IKSolver(chain)
+        q = arms.round_configurations(chain, rng, 100)
+        q = q[arms.is_regular(chain, "pose", q)]
+        batch = solver.solve_batch(chain.fk(q), arms.within_limits(chain, rng, len(q)), respect_limits=False)
+        assert (arms.apart(chain, batch.positions, q[:, None]) < 1e-4).any(axis=1).all(), kinds
