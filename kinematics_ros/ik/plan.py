@@ -47,9 +47,13 @@ class Plan:
         return not self.redundant and (vouched or self.trusts_elimination)
 
     @property
+    def has_joints_enough(self) -> bool:
+        return self.rank == _TASK_DIMENSIONS[self.arm.task]
+
+    @property
     def spans_task(self) -> bool:
-        """The arm has joints enough, and every real root is a solution."""
-        return self.rank == _TASK_DIMENSIONS[self.arm.task] and not self.false_roots
+        """Every real root of the closed form is a solution."""
+        return self.has_joints_enough and not self.false_roots
 
     @property
     def leak(self) -> float:

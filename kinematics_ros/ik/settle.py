@@ -65,7 +65,7 @@ class Request:
         q = self.found.ranked()
         # A closed form sends a target here only near a singularity.
         lost = not len(q) and (self.plan.closed_form is not None or not real.all())
-        if self.plan.spans_task:  # or else no count of roots can tell
+        if self.plan.has_joints_enough:  # or else no count of roots can tell
             lost |= not closed[real].any(axis=1).all() or len(q) < len(self.found.solutions)
         if lost or self._seed_does_better(q):
             raise Unsure

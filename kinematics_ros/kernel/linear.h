@@ -145,9 +145,12 @@ INLINE void substitute(int columns, double a[12][columns], double x[12]) {
 
 /* An estimate of that system's condition number. Its pivots' ratio can be a hundred times too low. */
 INLINE double condition(int columns, double a[12][columns]) {
-    double x[12], largest = 0, growth = 0;
+    double x[12], size = 0, growth = 0;
     FOR(i, 12) x[i] = 1;
     substitute(columns, a, x);
-    FOR(i, 12) largest = fmax(largest, fabs(a[i][i])), growth += x[i] * x[i];
-    return largest * sqrt(growth);
+    FOR(i, 12) {
+        growth += x[i] * x[i];
+        FOR(j, i + 1) size += a[j][i] * a[j][i];
+    }
+    return sqrt(size * growth);
 }

@@ -86,7 +86,7 @@ typedef struct {
     Program closed_form, completion;
     Elimination elimination;
     int rank, forks;
-    bool redundant, spans_task, trusts_elimination, trusts_freedom, roots_are_exact;
+    bool redundant, has_joints_enough, spans_task, trusts_elimination, trusts_freedom, roots_are_exact;
     double leak, fractions[BLOCK][MAX_JOINTS];
 } Plan;
 

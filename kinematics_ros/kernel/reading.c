@@ -201,6 +201,7 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
           read_indices(source, "rank", ANY, 7, &plan->rank) &&
           read_indices(source, "forks", ANY, 3, &plan->forks) &&
           read_flag(source, "redundant", &plan->redundant) &&
+          read_flag(source, "has_joints_enough", &plan->has_joints_enough) &&
           read_flag(source, "spans_task", &plan->spans_task) &&
           read_flag(source, "trusts_elimination", &plan->trusts_elimination) &&
           read_flag(source, "trusts_freedom", &plan->trusts_freedom) &&

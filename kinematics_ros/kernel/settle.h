@@ -127,12 +127,12 @@ static int settle_by_elimination(Found *found) {
             closed |= add_isolated(found, q, present, (mask){0}, 0);
         }
         for (int i = first; i < first + LANES && i < roots.count; i++) {
-            found->unsure |= plan->spans_task && roots.real[i] && !closed[i - first];
+            found->unsure |= plan->has_joints_enough && roots.real[i] && !closed[i - first];
             near_singular |= !roots.real[i];
         }
     }
     const int count = ranked(found, true);
-    found->unsure |= (plan->spans_task && count < found->count) || (!count && near_singular);
+    found->unsure |= (plan->has_joints_enough && count < found->count) || (!count && near_singular);
     return found->unsure || seed_does_better(found, count) ? UNSURE : count;
 }
 
