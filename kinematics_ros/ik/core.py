@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from kinematics_ros import kernel
 from kinematics_ros.errors import KinematicsWarning
 from kinematics_ros.ik import tolerances
-from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
+from kinematics_ros.ik.inputs import Answer, Attempt, pack_request, read_seed, read_target, unpack_request
 from kinematics_ros.ik.objective import make_objective
 from kinematics_ros.ik.plan import Plan, with_backup
 from kinematics_ros.ik.reference import PythonExecutor
@@ -33,17 +33,29 @@ class Core:
             _warn_of_no_kernel()
             self.executor = PythonExecutor(plan, self.objective)
 
-    def solve(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool = False) -> Answer:
-        """Check the request, try the quick way, and fall back on the careful search."""
-        target, start = read_target(self.arm, pose), read_seed(self.arm, seed)
-        answer = self.executor.settle(target, start, limited, nearest_only)
-        if answer is None and self._backup:
-            answer = self._backup.executor.settle(target, start, limited, nearest_only)
-        if answer is None:
-            # Without the backup's elimination, an inexact closed form misses roots along flat valleys.
-            q = (self._backup or self).search(target, start, limited).solutions()
-            answer = q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
-        return answer
+    def solve(
+        self,
+        pose: ArrayLike,
+        seed: ArrayLike,
+        limited: bool,
+        nearest_only: bool = False,
+        attempt: Attempt = None,
+    ) -> Answer:
+        """Check the request, try the quick way, and fall back on the careful search.
+
+        An `attempt` that the caller has made already is not made again.
+        """
+        if attempt is None:
+            pose, seed = read_target(self.arm, pose), read_seed(self.arm, seed)
+            attempt = self.executor.settle(pose, seed, limited, nearest_only) or pack_request(pose, seed)
+        if isinstance(attempt, tuple):
+            return attempt
+        target, start = unpack_request(attempt)
+        if self._backup:  # without its elimination, an inexact closed form misses roots along flat valleys
+            retry = self._backup.executor.settle(target, start, limited, nearest_only)
+            return self._backup.solve(target, start, limited, nearest_only, retry)
+        q = self.search(target, start, limited).solutions()
+        return q, np.maximum.accumulate(self.objective.distance(q, start)), attempt
 
     @cached_property
     def batch_routine(self) -> Any:

@@ -20,6 +20,8 @@ _TIGHTEST_TOLERANCE = 1e-12
 
 # Positions, distances, and the request packed into bytes: one cheap copy that the caller cannot change.
 Answer = tuple[Array, Array, bytes]
+# The quick way gives that; or just the request, if it is unsure; or None, if it cannot read the arguments.
+Attempt = Answer | bytes | None
 
 
 def pack_request(target: Array, seed: Array) -> bytes:

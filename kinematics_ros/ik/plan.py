@@ -119,7 +119,7 @@ def with_task(plan: Plan, task: str) -> Plan:
 @lru_cache(maxsize=32)
 def with_backup(plan: Plan) -> Plan | None:
     """For a closed form with a small leak: the same plan with an elimination behind it, if there is one."""
-    if plan.redundant or not 0 < plan.leak <= _SMALL_LEAK:
+    if plan.redundant or plan.elimination or not 0 < plan.leak <= _SMALL_LEAK:
         return None
     backed = _with_elimination(plan, Probe(make_loop(plan.arm)))
     return backed if backed.trusts_elimination else None

@@ -9,7 +9,7 @@ from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import newton, tolerances
 from kinematics_ros.ik.elimination import Roots, eliminate
 from kinematics_ros.ik.found import Unsure
-from kinematics_ros.ik.inputs import Answer, pack_request, read_seed, read_target
+from kinematics_ros.ik.inputs import Attempt, pack_request, read_seed, read_target
 from kinematics_ros.ik.objective import Objective
 from kinematics_ros.ik.plan import Plan
 from kinematics_ros.ik.settle import Request
@@ -40,14 +40,14 @@ class PythonExecutor:
     def measure(self, q: Array, target: Array) -> Array:
         return newton.measure(self.arm, q, target, self.plan.rank)
 
-    def settle(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool) -> Answer | None:
-        """The solutions, nearest first, or None if they take the careful search."""
+    def settle(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool) -> Attempt:
+        """The solutions, nearest first, if the quick way can vouch for them."""
         target, start = read_target(self.arm, pose), read_seed(self.arm, seed)
         try:
             with np.errstate(all="ignore"):
                 q = Request(self, target, start, bool(limited)).solutions(nearest_only)
         except Unsure:
-            return None
+            return pack_request(target, start)
         return q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
 
     def settle_batch(
@@ -65,7 +65,7 @@ class PythonExecutor:
         for row, (pose, seed) in enumerate(zip(poses, seeds)):
             with suppress(InvalidInputError):
                 answer = self.settle(pose, seed, limited, False)
-                if answer and len(answer[0]) <= distances.shape[1]:
+                if isinstance(answer, tuple) and len(answer[0]) <= distances.shape[1]:
                     count = counts[row] = len(answer[0])
                     positions[row, :count], distances[row, :count] = answer[:2]
 

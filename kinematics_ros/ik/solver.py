@@ -73,8 +73,8 @@ class IKSolver:
             seed = self._default_seed
         nearest_only = max_solutions is not None and inputs.read_count(max_solutions, "max_solutions") == 1
         answer = self._settle(pose, seed, respect_limits, nearest_only)
-        if answer is None:  # the arguments are not plain arrays, or the target takes more care
-            answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only)
+        if type(answer) is not tuple:  # the arguments are not plain arrays, or the target takes more care
+            answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only, answer)
         result = IKResult(self, answer, respect_limits)
         if all_turns:
             start = inputs.unpack_request(answer[2])[1]

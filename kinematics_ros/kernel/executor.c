@@ -73,14 +73,14 @@ static PyObject *settle(Executor *self, PyObject *const *args, Py_ssize_t count)
                    .counts = &found};
     if (view_requests(&self->plan, args[0], args[1], false, &batch))
         self->engine->settle_one(&self->plan, &batch, &request);
-    if (found < 0) Py_RETURN_NONE;
+    if (found == INVALID) Py_RETURN_NONE;
+    PyObject *packed =
+        PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double));
+    if (found == UNSURE || !packed) return packed;
 
     npy_intp shape[] = {found, n};
-    PyObject *parts[] = {
-        new_doubles(2, shape, positions), new_doubles(1, shape, distances),
-        PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double))};
-    PyObject *answer =
-        parts[0] && parts[1] && parts[2] ? PyTuple_Pack(3, parts[0], parts[1], parts[2]) : NULL;
+    PyObject *parts[] = {new_doubles(2, shape, positions), new_doubles(1, shape, distances), packed};
+    PyObject *answer = parts[0] && parts[1] ? PyTuple_Pack(3, parts[0], parts[1], parts[2]) : NULL;
     for (int i = 0; i < 3; i++) Py_XDECREF(parts[i]);
     return answer;
 }

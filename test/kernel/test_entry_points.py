@@ -62,7 +62,7 @@ def test_whatever_the_numbers_each_answer_is_a_solution(core, data, limited):
     for executor in executors(core):
         for pose in (target, wild):
             answer = executor.settle(pose, seed, limited, data.draw(st.booleans()))
-            if answer is not None and pose is target:
+            if isinstance(answer, tuple) and pose is target:
                 assert core.objective.within(executor.measure(answer[0], pose)).all()
             batch = outputs(17, core.plan.most_solutions, n)
             executor.settle_batch(
@@ -116,7 +116,7 @@ def test_a_damaged_program_is_refused_or_runs_within_its_registers(core, data):
         return
     target = arms.random_frame(np.random.default_rng(1), 0.4)
     answer = executor.settle(target, np.zeros(core.arm.count), False, False)
-    assert answer is None or core.objective.within(executor.measure(answer[0], target)).all()
+    assert not isinstance(answer, tuple) or core.objective.within(executor.measure(answer[0], target)).all()
 
 
 @pytest.mark.parametrize(
