@@ -36,7 +36,14 @@ def stretches(
     closes = cost <= 2 * objective.slack + min(30 * plan.leak, tolerances.SAMPLE_MISS)
     for run in _runs(closes, cost):
         best, shortest = run[score[run].argmin()], run[shortcut[run].argmin()]
-        starts = [inside[best], nearest[shortest]] if shortcut[shortest] < score[best] else [inside[best]]
+        # Limits cut a family into pieces that are whole turns apart, and descent stays on its piece.
+        bar = score[best] + (0.0 if plan.redundant else tolerances.SAMPLE_GAIN)
+        rivals = [
+            i for i in run if score[i] < bar and (abs(inside[i] - inside[best]) > np.pi * arm.units).any()
+        ]
+        starts = [inside[i] for i in [best, *sorted(rivals, key=lambda i: score[i])[:1]]]
+        if shortcut[shortest] < bar:
+            starts.append(nearest[shortest])
         hold, closed = samples[best, -1], bool(closes[best])
         rise = max(excess[best - 1], excess[(best + 1) % len(excess)]) - excess[best]
         promising = closed and excess[best] <= rise + objective.near_limit

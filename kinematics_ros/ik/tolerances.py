@@ -49,6 +49,8 @@ NEAR_SEED = 0.02
 NEAR_TRAVEL = 0.25
 # The most that a sample can miss by when a solution lies between it and the next sample.
 SAMPLE_MISS = 0.3
+# The most that a point between two samples of a family can be nearer the seed than they are.
+SAMPLE_GAIN = 0.6
 # Rounding a rotation to three decimals leaves it this near to orthonormal; anything worse is a mistake.
 TYPED_ROTATION = ORTHONORMAL_TOLERANCE
 # An eliminated slide this many arm sizes out is a root at infinity.

@@ -79,6 +79,14 @@ static void rate_samples(const Plan *plan, const Request *request, Run run, int 
     }
 }
 
+INLINE bool half_a_turn_apart(const Arm *arm, const Samples *samples, int a, int b) {
+    FOR(v, arm->count)
+        if (fabs(samples->inside[a / LANES][v][a % LANES] - samples->inside[b / LANES][v][b % LANES]) >
+            M_PI * arm->units[v])
+            return true;
+    return false;
+}
+
 static void follow_stretch(Families *families, Samples *samples, const double *holds, int first, int length,
                            bool closes) {
     const Plan *plan = families->found->plan;
@@ -87,6 +95,12 @@ static void follow_stretch(Families *families, Samples *samples, const double *h
         if (samples->score[i % BLOCK] < samples->score[best]) best = i % BLOCK;
         if (samples->shortcut[i % BLOCK] < samples->shortcut[shortest]) shortest = i % BLOCK;
     }
+    int rival = -1;
+    const double bar = samples->score[best] + (plan->redundant ? 0 : plan->tolerances.SAMPLE_GAIN);
+    for (int i = first; i < first + length; i++)
+        if (samples->score[i % BLOCK] < (rival < 0 ? bar : samples->score[rival]) &&
+            half_a_turn_apart(&plan->arm, samples, i % BLOCK, best))
+            rival = i % BLOCK;
     const int family = plan->redundant ? 0 : ++families->stretches;
     const double allowance = holds[best] < plan->objective.free ? 4 * holds[best] : 0;
     families->exists |= closes;
@@ -96,8 +110,8 @@ static void follow_stretch(Families *families, Samples *samples, const double *h
     if (family && closes && excess[best] <= rise + plan->objective.near_limit)
         families->promised |= 1ull << (family & 63);
     push(families, samples->inside, best, allowance, family);
-    if (samples->shortcut[shortest] < samples->score[best])
-        push(families, samples->nearest, shortest, allowance, family);
+    if (rival >= 0) push(families, samples->inside, rival, allowance, family);
+    if (samples->shortcut[shortest] < bar) push(families, samples->nearest, shortest, allowance, family);
 }
 
 /* Of the branch `written` in the program, for the fork that `run` was given. */

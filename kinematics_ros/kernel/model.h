@@ -63,14 +63,12 @@ typedef struct {
     int patience, iterations;
 } Effort;
 
+/* clang-format off */
 #define FOR_EACH_TOLERANCE(X)                                                                                \
-    X(EXACT)                                                                                                 \
-    X(SAME)                                                                                                  \
-    X(TIE)                                                                                                   \
-    X(FLAT)                                                                                                  \
-    X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR) X(LEAST_DAMPING) X(SLIDE_DAMPING)             \
-        X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL) X(SAMPLE_MISS) X(TYPED_ROTATION)            \
-            X(FARTHEST_SLIDE) X(LARGEST_INPUT)
+    X(EXACT) X(SAME) X(TIE) X(FLAT) X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR)               \
+    X(LEAST_DAMPING) X(SLIDE_DAMPING) X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL)               \
+    X(SAMPLE_MISS) X(SAMPLE_GAIN) X(TYPED_ROTATION) X(FARTHEST_SLIDE) X(LARGEST_INPUT)
+/* clang-format on */
 
 typedef struct {
 #define DECLARE(name) double name;

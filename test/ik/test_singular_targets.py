@@ -71,3 +71,17 @@ def test_no_root_is_lost_where_an_equation_vanishes_but_another_pins_its_joint()
         q = q[arms.is_regular(chain, "pose", q)]
         batch = solver.solve_batch(chain.fk(q), arms.within_limits(chain, rng, len(q)), respect_limits=False)
         assert (arms.apart(chain, batch.positions, q[:, None]) < 1e-4).any(axis=1).all(), kinds
+
+
+def test_the_first_solution_is_the_nearest_point_of_a_wrist_family_that_limits_cut_up():
+    chain, rng = kin.load_robot("puma560").chain(), np.random.default_rng(6)
+    weights = np.array([10, 10, 5, 1, 0.5, 0.1])
+    solver = kin.IKSolver(chain, weights=weights)
+    for q, seed in arms.within_limits(chain, rng, 1200).reshape(-1, 2, 6):
+        q[4] = seed[4] = 0.0
+        seed[:3] = q[:3]
+        fourth = np.linspace(chain.lower[3], chain.upper[3], 500)
+        sixth = q[3] + q[5] - fourth + 2 * np.pi * np.arange(-3, 4)[:, None]
+        squares = weights[3] * (fourth - seed[3]) ** 2 + weights[5] * (sixth - seed[5]) ** 2
+        scanned = np.sqrt(squares[(chain.lower[5] <= sixth) & (sixth <= chain.upper[5])].min())
+        assert solver.solve(chain.fk(q), seed).distances[0] <= scanned + 1e-6
