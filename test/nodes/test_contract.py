@@ -1,8 +1,11 @@
 """What outside programs are written against. Add to these lists; never change or remove an entry."""
 
+import runpy
+
 import pytest
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from rclpy.parameter import parameter_value_to_python
+from ros_helpers import ROOT, needs
 
 from kinematics_ros.msg import IKSolution
 from kinematics_ros.srv import SolveIK, SolvePath
@@ -61,6 +64,21 @@ GRAPH = [
     ("demo_node", "publisher", *JOINT_STATES),
     ("demo_node", "publisher", "/cell/ik_solutions", "visualization_msgs/msg/MarkerArray"),
 ]
+LAUNCH_ARGUMENTS = {
+    **dict.fromkeys(["robot", "xacro_args", "frame_prefix", "base_link", "tip_link", "task"], ""),
+    "namespace": "",
+    "params_file": "",
+    "use_sim_time": "false",
+}
+
+
+@needs("launch_ros")
+@pytest.mark.parametrize(("file", "flag"), [("kinematics.launch.py", "fk"), ("demo.launch.py", "rviz")])
+def test_launch_arguments_keep_their_names_and_defaults(file, flag):
+    description = runpy.run_path(str(ROOT / "launch" / file))["generate_launch_description"]()
+    declared = description.get_launch_arguments()
+    defaults = {argument.name: "".join(part.text for part in argument.default_value) for argument in declared}
+    assert defaults == {**LAUNCH_ARGUMENTS, flag: "true"}
 
 
 @pytest.mark.parametrize("message", FIELDS, ids=lambda message: message.__name__)
