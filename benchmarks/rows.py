@@ -65,7 +65,8 @@ def threads() -> Iterator[Line]:
     """100,000 poses on two threads, beside one"""
     for name, make in CLASSICS.items():
         cases = make_cases(make().chain(), 100_000)
-        scores = race(solvers.our_batch(cases, 2), solvers.our_batch(cases, 1, "our 1 thread"))
+        entrants = solvers.our_batch(cases, 2), solvers.our_batch(cases, 1, "our 1 thread")
+        scores = race(*entrants, rounds=75)  # a round is so short that a few show mostly the host's noise
         yield _line(f"solve_batch on 2 threads, {name}", faster(1.7), scores, against_peer=False)
 
 
