@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from kinematics_ros.ik import tolerances
 from kinematics_ros.ik.diagnosis import Diagnosis, Status
-from kinematics_ros.ik.inputs import Answer, unpack_request
+from kinematics_ros.ik.inputs import unpack_request
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
@@ -22,12 +22,13 @@ class IKResult:
     The rest is worked out when it is first read, so that a caller who needs only these pays for no more.
     """
 
+    # `solve` fills these in. Calling an `__init__` would add 7% to its time.
+    positions: Array
+    distances: Array
+    _request: bytes
+    _solver: "IKSolver"
+    _limited: bool
     _cut_short = False
-
-    def __init__(self, solver: "IKSolver", answer: Answer, limited: bool) -> None:
-        self.positions, self.distances, self._request = answer
-        self._solver = solver
-        self._limited = limited
 
     @cached_property
     def branches(self) -> list[str]:

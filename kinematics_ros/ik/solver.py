@@ -75,9 +75,11 @@ class IKSolver:
         answer = self._settle(pose, seed, respect_limits, nearest_only)
         if type(answer) is not tuple:  # the arguments are not plain arrays, or the target takes more care
             answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only, answer)
-        result = IKResult(self, answer, respect_limits)
+        result = IKResult()
+        result.positions, result.distances, result._request = answer
+        result._solver, result._limited = self, respect_limits
         if all_turns:
-            start = inputs.unpack_request(answer[2])[1]
+            start = inputs.unpack_request(result._request)[1]
             result.positions, result.distances = with_all_turns(self._core, result.positions, start)
         if max_solutions is not None and len(result.positions) > max_solutions:
             result.positions, result.distances = (
