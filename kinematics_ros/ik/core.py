@@ -41,19 +41,19 @@ class Core:
         nearest_only: bool = False,
         attempt: Attempt = None,
     ) -> Answer:
-        """Check the request, try the quick way, and fall back on the careful search.
+        """Try the quick way, and fall back on the careful search.
 
         An `attempt` that the caller has made already is not made again.
         """
-        if attempt is None:
+        attempt = attempt or self.executor.settle(pose, seed, limited, nearest_only)
+        if attempt is None:  # Python converts what the kernel cannot read, or says what is wrong with it
             pose, seed = read_target(self.arm, pose), read_seed(self.arm, seed)
             attempt = self.executor.settle(pose, seed, limited, nearest_only) or pack_request(pose, seed)
         if isinstance(attempt, tuple):
             return attempt
         target, start = unpack_request(attempt)
         if self._backup:  # without its elimination, an inexact closed form misses roots along flat valleys
-            retry = self._backup.executor.settle(target, start, limited, nearest_only)
-            return self._backup.solve(target, start, limited, nearest_only, retry)
+            return self._backup.solve(target, start, limited, nearest_only)
         q = self.search(target, start, limited).solutions()
         return q, np.maximum.accumulate(self.objective.distance(q, start)), attempt
 

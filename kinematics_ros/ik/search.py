@@ -253,10 +253,9 @@ class Search:
         """Thin out repeats cheaply, keeping the most exact. `_merged` catches the rest."""
         position, orientation, weakest = self.executor.measure(q, self.target).T
         travel = np.abs(self.arm.difference(q, self.seed)).sum(axis=1)
+        cost = np.maximum(np.hypot(position, orientation), _CLOSED)
         # Isolated roots go first, or the many points of a family would crowd them out.
-        q = q[
-            np.lexsort((travel, weakest < tolerances.SINGULAR, np.hypot(position, orientation).clip(_CLOSED)))
-        ]
+        q = q[np.lexsort((travel, weakest < tolerances.SINGULAR, cost))]
         return self._unrepeated(q, tolerances.SAME / 2)[:_MOST_DISTINCT]
 
     def _unrepeated(self, q: Array, grain: float) -> Array:

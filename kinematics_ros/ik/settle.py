@@ -139,9 +139,8 @@ class Request:
                 self.plan, self.objective, samples[:, branch], self.target, self.seed, self.limited
             )
         ]
-        if not (self.plan.redundant or self.plan.trusts_freedom) and sum(s.whole for s in every) < len(
-            branches
-        ):
+        all_whole = sum(stretch.whole for stretch in every) == len(branches)
+        if not (all_whole or self.plan.redundant or self.plan.trusts_freedom):
             raise Unsure
         for number, stretch in enumerate(every, 1):
             # A redundant arm's list gains by each local minimum; a singular family is listed once.
