@@ -35,7 +35,7 @@ install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
 install(DIRECTORY config urdf DESTINATION "${python_package}/data")
 install(DIRECTORY config launch urdf DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
 
-file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_NAME}/kernel/*.c)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS ${PROJECT_NAME}/kernel/*.c)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS resource/kernel_flags.txt)
 file(READ resource/kernel_flags.txt kernel_flags)
 separate_arguments(kernel_flags UNIX_COMMAND "${kernel_flags}")

@@ -10,8 +10,8 @@ DATA_FOLDERS = {"kinematics_ros.data.config": "config", "kinematics_ros.data.urd
 
 kernel = Extension(
     "kinematics_ros.kernel._native",
-    sources=sorted(glob("kinematics_ros/kernel/*.c")),
-    depends=sorted(glob("kinematics_ros/kernel/*.h")),
+    sources=sorted(glob("kinematics_ros/kernel/**/*.c", recursive=True)),
+    depends=sorted(glob("kinematics_ros/kernel/**/*.h", recursive=True)),
     include_dirs=[numpy.get_include()],
     libraries=["m"],
     extra_compile_args=Path("resource/kernel_flags.txt").read_text().split(),

@@ -4,8 +4,9 @@
 __path__ = __import__("pkgutil").extend_path(__path__, __name__)
 
 from kinematics_ros.errors import DescriptionError, InvalidInputError, KinematicsError, KinematicsWarning
+from kinematics_ros.formats import bundled_robots, load_robot, parse_urdf
 from kinematics_ros.ik import IKBatch, IKResult, IKSolver, Status
-from kinematics_ros.model import Chain, Robot, bundled_robots, load_robot, parse_urdf
+from kinematics_ros.model import Chain, Robot
 
 __all__ = [
     "Chain",

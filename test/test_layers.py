@@ -7,12 +7,23 @@ from pathlib import Path
 import pytest
 
 SOURCE = Path(__file__).parents[1] / "kinematics_ros"
-LEVELS = {"errors": 0, "kernel": 1, "spatial": 1, "model": 2, "ik": 3, "analysis": 4, "nodes": 5, "cli": 5}
+LEVELS = {
+    "errors": 0,
+    "kernel": 1,
+    "spatial": 1,
+    "model": 2,
+    "formats": 3,
+    "ik": 5,
+    "drawing": 7,
+    "analysis": 8,
+    "nodes": 9,
+    "cli": 9,
+}
 LIBRARIES = {"numpy", "yaml", "transforms3d", "urdf_parser_py", "xacro", "matplotlib", "kinematics_ros"}
 
 
 def imports_of(layer):
-    files = [*(SOURCE / layer).glob("*.py"), *SOURCE.glob(f"{layer}.py")]
+    files = [*(SOURCE / layer).rglob("*.py"), *SOURCE.glob(f"{layer}.py")]
     assert files
     for file in files:
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from kinematics_ros.analysis.path import PathResult
-from kinematics_ros.analysis.scene import Scene
 from kinematics_ros.analysis.slices import plane_of
 from kinematics_ros.analysis.workspace import Workspace
+from kinematics_ros.drawing.view import Scene
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKResult
 from kinematics_ros.model import Chain, Robot

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from kinematics_ros import InvalidInputError, load_robot
 from kinematics_ros.cli import files, options
-from kinematics_ros.model.dh_export import dh_yaml
+from kinematics_ros.formats.dh_export import dh_yaml
 
 USAGE = "ROBOT [options]"
 EXAMPLES = ["convert puma560 --output puma.yaml", "convert puma.yaml --output puma.urdf"]

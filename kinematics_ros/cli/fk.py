@@ -11,7 +11,7 @@ from kinematics_ros.analysis import lost_directions, manipulability
 from kinematics_ros.cli import options
 from kinematics_ros.cli.output import fixed, print_json, print_table
 from kinematics_ros.cli.subject import Subject
-from kinematics_ros.ik.inputs import MOST_JOINTS
+from kinematics_ros.ik.problem.inputs import MOST_JOINTS
 from kinematics_ros.model.names import listing
 from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial import quaternion_xyzw_from_rotation, rpy_from_rotation, zyz_from_rotation

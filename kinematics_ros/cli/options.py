@@ -4,7 +4,7 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, _ArgumentGroup
 from pathlib import Path
 
-from kinematics_ros.ik.arm import TASKS
+from kinematics_ros.ik.problem.arm import TASKS
 
 
 def number(text: str) -> float:

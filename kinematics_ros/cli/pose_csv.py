@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.formats.text import read_text
 from kinematics_ros.model.names import listing
-from kinematics_ros.model.text import read_text
 from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from kinematics_ros import bundled_robots, load_robot
 from kinematics_ros.cli import options
 from kinematics_ros.cli.output import print_json, print_table
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 
 USAGE = "[--json]"
 EXAMPLES = ["robots"]

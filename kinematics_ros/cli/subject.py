@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinematics_ros import IKSolver, InvalidInputError, load_robot
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.model.names import listing
-from kinematics_ros.model.settings import robot_settings
 from kinematics_ros.spatial.checks import Array
 
 

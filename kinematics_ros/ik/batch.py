@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.ik.core import Core
-from kinematics_ros.ik.inputs import read_count
+from kinematics_ros.ik.problem.inputs import read_count
+from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.spatial.checks import Array, Indices
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.

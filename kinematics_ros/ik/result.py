@@ -3,9 +3,9 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from kinematics_ros.ik import tolerances
-from kinematics_ros.ik.diagnosis import Diagnosis, Status
-from kinematics_ros.ik.inputs import unpack_request
+from kinematics_ros.ik.problem import tolerances
+from kinematics_ros.ik.problem.inputs import unpack_request
+from kinematics_ros.ik.wording.diagnosis import Diagnosis, Status
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:

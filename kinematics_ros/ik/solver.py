@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinematics_ros.ik import batch, inputs
-from kinematics_ros.ik.arm import make_arm
-from kinematics_ros.ik.branches import Labeller, labeller_of
-from kinematics_ros.ik.core import Core
-from kinematics_ros.ik.explain import explain
-from kinematics_ros.ik.plan import Plan, make_plan
+from kinematics_ros.ik import batch
+from kinematics_ros.ik.derivation.plan import Plan, make_plan
+from kinematics_ros.ik.problem import inputs
+from kinematics_ros.ik.problem.arm import make_arm
 from kinematics_ros.ik.result import IKResult
-from kinematics_ros.ik.turns import with_all_turns
+from kinematics_ros.ik.solving.core import Core
+from kinematics_ros.ik.solving.turns import with_all_turns
+from kinematics_ros.ik.wording.branches import Labeller, labeller_of
+from kinematics_ros.ik.wording.explain import explain
 from kinematics_ros.model import Chain
 
 

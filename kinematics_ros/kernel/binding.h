@@ -12,9 +12,12 @@
 #endif
 #include <numpy/arrayobject.h>
 
-#include "model.h"
+#include <stdbool.h>
 
 enum { ANY = -1 };
+
+/* Sets a ValueError, and returns false. */
+bool refuse(const char *what);
 
 /* A contiguous array of this type and shape, where ANY fits every length; or NULL with an error set. */
 PyArrayObject *shaped(PyObject *object, const char *what, int type, int dimensions, const npy_intp *shape);
@@ -25,24 +28,5 @@ PyArrayObject *shaped(PyObject *object, const char *what, int type, int dimensio
 /* Like `shaped`, for an attribute. */
 PyArrayObject *shaped_attribute(PyObject *owner, const char *name, int type, int dimensions,
                                 const npy_intp *shape);
-
-/* Each copies and checks a Python object, and returns false with an error set. */
-bool read_program(PyObject *source, Program *program);
-bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan *plan);
-bool read_effort(PyObject *source, Effort *effort);
-bool solves_arm(const Program *program, int n, int forks);
-void free_program(Program *program);
-
-const Engine *fastest_engine(void);
-const Engine *engine_named(const char *name);
-
-PyObject *run_program(const Engine *engine, const Program *program, PyObject *rows);
-
-typedef struct {
-    PyObject_HEAD
-    Program program;
-} Routine;
-
-extern PyTypeObject ExecutorType, RoutineType, ForwardType;
 
 #endif

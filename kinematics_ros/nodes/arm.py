@@ -6,10 +6,11 @@ from typing import Any
 
 from kinematics_ros import IKSolver
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.ik.inputs import read_task
-from kinematics_ros.model import Chain, Robot, load_robot
+from kinematics_ros.formats import load_robot
+from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.ik.problem.inputs import read_task
+from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.names import listing
-from kinematics_ros.model.settings import robot_settings
 from kinematics_ros.nodes.parameters import Parameters
 
 CACHE_SIZE = 32  # of chains, and of solvers

@@ -9,8 +9,8 @@ from geometry_msgs.msg import Point, Vector3
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
+from kinematics_ros.formats.visuals import Visual, link_visuals
 from kinematics_ros.model import Chain, Robot
-from kinematics_ros.model.visuals import Visual, link_visuals
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import invert, transform
 from kinematics_ros.spatial.checks import Array

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.model import Robot, load_robot, parse_urdf
+from kinematics_ros.formats import load_robot, parse_urdf
+from kinematics_ros.model import Robot
 
 MAX_TF_TIMEOUT = 10.0
 IK_PARAMETERS = (

@@ -14,7 +14,8 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from kinematics_ros.errors import InvalidInputError, KinematicsError
-from kinematics_ros.model import Robot, parse_urdf
+from kinematics_ros.formats import parse_urdf
+from kinematics_ros.model import Robot
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.parameters import FIELDS, Parameters, checked
 

@@ -5,7 +5,7 @@ from descriptions import ARM
 
 import kinematics_ros as kin
 from kinematics_ros import analysis
-from kinematics_ros.analysis.render import Solid, camera, render
+from kinematics_ros.drawing.render import Solid, camera, render
 from kinematics_ros.spatial import rotation_x, transform
 
 ABOVE, WINDOW = camera(-np.pi / 2, np.pi / 2), np.array([-1.0, 1, -1, 1])

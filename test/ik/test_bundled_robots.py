@@ -7,7 +7,7 @@ import pytest
 from arms import apart, is_regular, round_configurations, task_error, within_limits
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 
 COUNTS = {
     "puma560": 8,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 
 DESIGNS = ["PUMA", "INDUSTRIAL", "UR5", "STANFORD", "SCARA", "FIVE_AXIS", "OFFSET_WRIST"]
 FLAWS = {"exact": {}, "rounded": {"decimals": 4, "frames": True}, "calibrated": {"error": (1e-3, 3e-4)}}

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from kinematics_ros.ik.program import Op
-from kinematics_ros.ik.trace import Tracer, apply, if_negative, minimum, sqrt
+from kinematics_ros.ik.tracing.program import Op
+from kinematics_ros.ik.tracing.trace import Tracer, apply, if_negative, minimum, sqrt
 
 
 def formula(x, y, z):

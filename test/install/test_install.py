@@ -18,7 +18,7 @@ with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     import kinematics_ros as kin
     from kinematics_ros.kernel import native
-    from kinematics_ros.model.settings import robot_settings
+    from kinematics_ros.formats.settings import robot_settings
     chain = kin.load_robot("puma560").chain()
     target = chain.fk(robot_settings("puma560").home)
     counts = [len(kin.IKSolver(chain).solve(target, respect_limits=False).positions) for _ in range(2)]

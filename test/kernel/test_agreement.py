@@ -10,10 +10,10 @@ import pytest
 
 import kinematics_ros as kin
 from kinematics_ros import kernel
-from kinematics_ros.ik import tolerances
-from kinematics_ros.ik.reference import PythonExecutor
+from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.ik.problem import tolerances
+from kinematics_ros.ik.solving.reference import PythonExecutor
 from kinematics_ros.model.forward import tip_pose
-from kinematics_ros.model.settings import robot_settings
 
 ENGINES = sorted({"portable", kernel.native.ENGINE})
 GENERATED = {

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 import kinematics_ros as kin
-from kinematics_ros.ik import tolerances
+from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.kernel import native
 
 RNG = np.random.default_rng(1)

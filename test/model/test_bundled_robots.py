@@ -5,7 +5,7 @@ import pytest
 from numpy import cos, radians, sin
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.spatial import compose, rotation_x, rotation_z, transform
 
 pytestmark = pytest.mark.filterwarnings("error::kinematics_ros.errors.KinematicsWarning")

@@ -4,7 +4,7 @@ import yaml
 from descriptions import ARM, joint, mimic, random_arm, urdf
 
 import kinematics_ros as kin
-from kinematics_ros.model.dh_export import dh_yaml
+from kinematics_ros.formats.dh_export import dh_yaml
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 from descriptions import published
 
 import kinematics_ros as kin
-from kinematics_ros.model.dh_export import dh_yaml
+from kinematics_ros.formats.dh_export import dh_yaml
 
 pytestmark = pytest.mark.filterwarnings("ignore::kinematics_ros.errors.KinematicsWarning")
 

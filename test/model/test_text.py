@@ -5,7 +5,7 @@ import pytest
 from descriptions import ARM
 
 import kinematics_ros as kin
-from kinematics_ros.model.text import read_text
+from kinematics_ros.formats.text import read_text
 
 pytestmark = pytest.mark.filterwarnings("error::kinematics_ros.errors.KinematicsWarning")
 

@@ -5,7 +5,7 @@ import pytest
 from descriptions import urdf
 
 import kinematics_ros as kin
-from kinematics_ros.model.visuals import link_visuals
+from kinematics_ros.formats.visuals import link_visuals
 from kinematics_ros.spatial import invert
 
 # Points that fill the unit cube around the origin, densely along every edge.

@@ -4,7 +4,7 @@ import pytest
 from descriptions import ARM, urdf
 
 import kinematics_ros as kin
-from kinematics_ros.model.xacro_runner import expand_xacro
+from kinematics_ros.formats.xacro_runner import expand_xacro
 
 pytestmark = pytest.mark.filterwarnings("error::kinematics_ros.errors.KinematicsWarning")
 

@@ -10,8 +10,8 @@ from visualization_msgs.msg import Marker, MarkerArray
 from visualization_msgs.srv import GetInteractiveMarkers
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
-from kinematics_ros.model.visuals import link_visuals
+from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.formats.visuals import link_visuals
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform

@@ -9,7 +9,7 @@ from ros_helpers import PUMA, ROOT, TARGET, TF, Q, Status, caller, request, star
 from sensor_msgs.msg import JointState
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.nodes.sandbox import Sandbox
 
 HOME = PUMA.fk(robot_settings("puma560").home)

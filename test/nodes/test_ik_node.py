@@ -22,7 +22,7 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.nodes import qos
 from kinematics_ros.spatial import transform
 

@@ -21,7 +21,7 @@ from ros_helpers import (
 from sensor_msgs.msg import JointState
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.spatial import transform
 
 pytestmark = [needs("launch_ros"), needs("ros2launch")]

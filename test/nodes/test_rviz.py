@@ -4,7 +4,7 @@ import yaml
 from ros_helpers import ROOT
 
 import kinematics_ros as kin
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.nodes.rviz import fitted_config
 
 

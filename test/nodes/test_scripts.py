@@ -7,7 +7,7 @@ import sys
 import pytest
 from ros_helpers import PUMA, ROOT, needs
 
-from kinematics_ros.model.settings import robot_settings
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.nodes.sandbox import Sandbox
 
 

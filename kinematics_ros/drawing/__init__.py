@@ -1,0 +1,1 @@
+"""Pictures of robots. Matplotlib is imported only when one is made."""

@@ -1,0 +1,94 @@
+"""Write joints and visuals as URDF text that ROS's own parser accepts."""
+
+import math
+from collections.abc import Iterable, Mapping
+from xml.etree import ElementTree
+
+from kinematics_ros.formats.visuals import Visual
+from kinematics_ros.model.joint import Joint
+from kinematics_ros.spatial import rpy_from_rotation
+from kinematics_ros.spatial.checks import Array
+
+MATERIALS = {
+    "light": "0.88 0.88 0.86 1",
+    "steel": "0.6 0.63 0.67 1",
+    "dark": "0.25 0.27 0.31 1",
+    "accent": "0.2 0.47 0.75 1",
+    "tool": "0.95 0.55 0.1 1",
+}
+_ROUNDING = 2e-15  # what products of right angles leave behind
+
+
+def write_urdf(name: str, joints: list[Joint], visuals: Mapping[str, list[Visual]]) -> str:
+    """URDF text for a tree whose first joint starts at the root. Visuals are primitives in MATERIALS."""
+    robot = ElementTree.Element("robot", name=name)
+    used = {visual.material for shapes in visuals.values() for visual in shapes}
+    for material, rgba in MATERIALS.items():
+        if material in used:
+            ElementTree.SubElement(
+                ElementTree.SubElement(robot, "material", name=material), "color", rgba=rgba
+            )
+    robot.append(_link(joints[0].parent, visuals))
+    for joint in joints:
+        robot.extend([_joint(joint), _link(joint.child, visuals)])
+    ElementTree.indent(robot)
+    for element in [*robot.iter("geometry"), *robot.findall("material")]:
+        element.text = element[0].tail = None  # one line is enough for these
+    return '<?xml version="1.0"?>\n' + ElementTree.tostring(robot, "unicode").replace(" />", "/>") + "\n"
+
+
+def _joint(joint: Joint) -> ElementTree.Element:
+    element = ElementTree.Element("joint", name=joint.name, type=joint.kind)
+    ElementTree.SubElement(element, "parent", link=joint.parent)
+    ElementTree.SubElement(element, "child", link=joint.child)
+    _add_origin(element, joint.origin)
+    if joint.moves:
+        ElementTree.SubElement(element, "axis", xyz=_exact(joint.axis))
+        limit = {"lower": joint.lower, "upper": joint.upper} if joint.kind != "continuous" else {}
+        # URDF has no infinity, and 0 is its way to say "unset".
+        limit |= {"effort": math.inf, "velocity": joint.velocity}
+        text = {key: _exact([value if math.isfinite(value) else 0]) for key, value in limit.items()}
+        ElementTree.SubElement(element, "limit", text)
+    if joint.leader is not None:
+        factors = {"multiplier": _exact([joint.multiplier]), "offset": _exact([joint.offset])}
+        ElementTree.SubElement(element, "mimic", {"joint": joint.leader, **factors})
+    return element
+
+
+def _link(name: str, visuals: Mapping[str, list[Visual]]) -> ElementTree.Element:
+    link = ElementTree.Element("link", name=name)
+    for visual in visuals.get(name, []):
+        element = ElementTree.SubElement(link, "visual")
+        _add_origin(element, visual.origin, rough_position=True)
+        dimensions = (
+            {"size": _rough(visual.size)}
+            if visual.shape == "box"
+            else {"radius": _rough(visual.size[:1] / 2)}
+        )
+        if visual.shape == "cylinder":
+            dimensions["length"] = _rough(visual.size[2:])
+        ElementTree.SubElement(ElementTree.SubElement(element, "geometry"), visual.shape, dimensions)
+        ElementTree.SubElement(element, "material", name=visual.material)
+    return link
+
+
+def _add_origin(element: ElementTree.Element, pose: Array, rough_position: bool = False) -> None:
+    xyz = [0.0 if abs(value) < _ROUNDING else float(f"{value:.15g}") for value in pose[:3, 3]]
+    rpy = [_nearest_right_angle(angle) for angle in rpy_from_rotation(pose)]
+    parts = {"xyz": (_rough if rough_position else _exact)(xyz), "rpy": _exact(rpy)}
+    attributes = {key: text for key, text in parts.items() if text != "0 0 0"}
+    if attributes:
+        ElementTree.SubElement(element, "origin", attributes)
+
+
+def _nearest_right_angle(angle: float) -> float:
+    right = round(angle / (math.pi / 2)) * (math.pi / 2)
+    return right if abs(angle - right) < _ROUNDING else angle
+
+
+def _exact(values: Iterable[float]) -> str:
+    return " ".join(repr(float(value) + 0.0).removesuffix(".0") for value in values)
+
+
+def _rough(values: Iterable[float]) -> str:
+    return " ".join(f"{value:.5g}" for value in values)

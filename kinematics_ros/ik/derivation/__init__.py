@@ -1,0 +1,1 @@
+"""From geometry to a plan. It runs once per solver."""

@@ -1,0 +1,68 @@
+"""What counts as a solution, and what makes one nearer than another."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinematics_ros.ik.problem import tolerances
+from kinematics_ros.ik.problem.arm import Arm
+from kinematics_ros.spatial.checks import Array, Flags, Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """Errors are measured as position over the arm's size, and as the chord of the angle."""
+
+    weights: Array
+    mobility: Array  # how readily each variable moves when descending towards the seed
+    efforts: Array  # the weights that descent lowers: those above, but never zero
+    position: float  # the tolerances; zero for an error that the task ignores
+    orientation: float
+    loosest: float  # the largest residual that can be within both
+    slack: float  # how far from reachable a target may be and still have solutions
+    free: float  # below this `hold`, a joint is free
+    at_limit: float
+    sticky_limit: float  # a root this far past a limit is not sent a whole turn away until the limit is tried
+    near_limit: float  # a root this far past a limit may still be within tolerance at the limit
+
+    def within(self, errors: Array) -> Flags:
+        """(..., 2) -> (...)."""
+        return (errors[..., 0] <= self.position) & (errors[..., 1] <= self.orientation)
+
+    def distance(self, q: Array, seed: Array) -> Array:
+        return np.sqrt((self.weights * (q - seed) ** 2).sum(axis=-1))
+
+    def effort(self, q: Array, seed: Array) -> Array:
+        return np.sqrt((self.efforts * (q - seed) ** 2).sum(axis=-1))
+
+    def order(self, q: Array, seed: Array) -> Indices:
+        """By distance; where that ties, as it does with weights of zero, by unweighted travel."""
+        plain = ((q - seed) ** 2).sum(axis=-1)
+        return np.lexsort(
+            (np.round(1000 * plain / (1 + plain)), np.round(self.distance(q, seed) / tolerances.TIE))
+        )
+
+
+def make_objective(
+    arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float
+) -> Objective:
+    position = 0.0 if arm.task == "orientation" else position_tolerance / arm.size
+    orientation = 0.0 if arm.task == "position" else 2 * math.sin(min(orientation_tolerance, math.pi) / 2)
+    tightest = min(x for x in (position, orientation) if x)
+    costs = weights * arm.units**2
+    # A weightless joint is merely very cheap, or descent would be ill conditioned.
+    mobility = 1 / np.maximum(costs / costs.max(), 1e-6) if costs.any() else np.ones(arm.count)
+    return Objective(
+        weights=weights,
+        mobility=mobility,
+        efforts=1 / (mobility * arm.units**2),
+        position=position,
+        orientation=orientation,
+        loosest=math.hypot(position, orientation),
+        slack=max(position, orientation, tolerances.FREE),
+        free=min(tightest / 2, tolerances.FREE),
+        sticky_limit=30 * min(tightest, 1e-5),
+        near_limit=30 * max(position, orientation),
+        at_limit=min(tightest / 100, tolerances.AT_LIMIT),
+    )

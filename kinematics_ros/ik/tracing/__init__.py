@@ -1,0 +1,1 @@
+"""Arithmetic recorded as a program."""

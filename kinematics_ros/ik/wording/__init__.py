@@ -1,0 +1,1 @@
+"""Branch labels, explanations, and the reason for a miss."""

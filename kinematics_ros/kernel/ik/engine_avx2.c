@@ -1,0 +1,23 @@
+/* The engine for x86-64 with AVX2 and FMA. It runs only where the processor reports both. */
+#include "plan.h"
+
+#ifdef HAS_AVX2_ENGINE
+#include <immintrin.h>
+#include <math.h>
+#include <string.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
+#else
+#pragma GCC target("avx2,fma")
+#endif
+
+#define LANES 4
+#define ENGINE avx2_engine
+#define ENGINE_NAME "avx2"
+#include "engine.h"
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
+#endif
