@@ -30,6 +30,7 @@ _NUMBERS = {
     "axis": {"xyz": 3},
     "limit": {"lower": 1, "upper": 1, "velocity": 1},
     "mimic": {"multiplier": 1, "offset": 1},
+    "safety_controller": {"soft_lower_limit": 1, "soft_upper_limit": 1},
 }
 
 # Published URDFs have these left over. They add no links, so nothing is lost by skipping them.
@@ -142,6 +143,8 @@ def _read_joint(element: Element, where: str) -> Joint:
     if lower > MAX_MAGNITUDE or upper < -MAX_MAGNITUDE:
         raise place.error(element, f"the limits allow no value within +-{MAX_MAGNITUDE:g}; correct them")
 
+    soft = place.child("safety_controller") if parsed.type in ("revolute", "prismatic") else None
+    soft_lower, soft_upper = (-math.inf, math.inf) if soft is None else _soft_limits(place, soft)
     mimic = parsed.mimic or urdf.JointMimic()
     return Joint(
         name=parsed.name,
@@ -156,7 +159,17 @@ def _read_joint(element: Element, where: str) -> Joint:
         leader=mimic.joint,
         multiplier=1.0 if mimic.multiplier is None else mimic.multiplier,
         offset=mimic.offset or 0.0,
+        soft_lower=soft_lower,
+        soft_upper=soft_upper,
     )
+
+
+def _soft_limits(place: _Place, element: Element) -> tuple[float, float]:
+    lower, upper = (
+        float(_numbers(place, element, name)) if name in element.attrib else unset
+        for name, unset in (("soft_lower_limit", -math.inf), ("soft_upper_limit", math.inf))
+    )
+    return (-math.inf, math.inf) if lower == upper == 0 else (lower, upper)
 
 
 def _essentials(place: _Place) -> ElementTree.Element:
@@ -172,7 +185,7 @@ def _essentials(place: _Place) -> ElementTree.Element:
             raise place.error(joint, f'it has no {tag}; add <{tag} link="..."/>')
         ElementTree.SubElement(copy, tag, link=place.attribute(element, "link"))
     # Exporters leave zero axes and the like on fixed joints, where they mean nothing.
-    for tag in _NUMBERS if kind in MOVING_KINDS else ("origin",):
+    for tag in ("origin", "axis", "limit", "mimic") if kind in MOVING_KINDS else ("origin",):
         element = place.child(tag)
         if element is None:
             continue
@@ -198,7 +211,7 @@ def _numbers(place: _Place, element: Element, name: str) -> str:
     for word in words[:count]:
         if not _NUMBER.fullmatch(word):
             raise place.error(element, f"{shown}: {word!r:.40} is not a number; write one such as -0.25")
-        if element.tag != "limit" and abs(float(word)) > MAX_MAGNITUDE:
+        if element.tag not in ("limit", "safety_controller") and abs(float(word)) > MAX_MAGNITUDE:
             raise place.error(element, f"{shown} is beyond the limit of +-{MAX_MAGNITUDE:g}")
     if len(words) != count:
         raise place.error(element, f"{shown} needs exactly {count} number{'s' * (count > 1)}")

@@ -33,6 +33,8 @@ class Joint:
     multiplier: float = 1.0
     offset: float = 0.0
     missing_leader: str | None = None  # it mimics a joint that does not exist, so no chain may use it
+    soft_lower: float = -math.inf  # from <safety_controller>
+    soft_upper: float = math.inf
 
     @property
     def moves(self) -> bool:

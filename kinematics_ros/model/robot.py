@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import DescriptionError, InvalidInputError
 from kinematics_ros.model.bounds import MAX_CHAIN_JOINTS
 from kinematics_ros.model.chain import Chain, Step
 from kinematics_ros.model.joint import FREE_KINDS, Joint
+from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing, not_found
 from kinematics_ros.spatial.checks import Array, finite_array
 
@@ -39,13 +41,24 @@ class Robot:
     def joint_names(self) -> list[str]:
         return [name for name, joint in self._joints.items() if joint.moves and joint.leader is None]
 
-    def chain(self, base: str | None = None, tip: str | None = None) -> Chain:
+    def chain(
+        self,
+        base: str | None = None,
+        tip: str | None = None,
+        tool: ArrayLike | None = None,
+        limits: Mapping[str, ArrayLike] | None = None,
+        soft_limits: bool = False,
+    ) -> Chain:
         """The chain between any two links.
 
         `base` defaults to the root. `tip` defaults to `tool0`, else to the only leaf that a joint
-        below `base` moves. Raises InvalidInputError for an unknown link, when there are several such
-        leaves, or for a floating or planar joint on the way, and DescriptionError for a mimic joint
-        whose leader does not exist.
+        below `base` moves. `tool`, a 4x4 or a 3-vector, is the tool's frame in the tip link's: FK, the
+        Jacobian and every target then mean the tool. `limits` maps joints to the (lower, upper) that
+        replace the file's. `soft_limits` narrows the other joints to their <safety_controller> limits.
+
+        Raises InvalidInputError for an unknown link or joint, when there are several such leaves, or
+        for a floating or planar joint on the way, and DescriptionError for a mimic joint whose leader
+        does not exist.
         """
         base = self.root if base is None else self._known_link(base)
         tip = self._default_tip(base) if tip is None else self._known_link(tip)
@@ -73,7 +86,7 @@ class Robot:
                     f"{self._source}: the <mimic> of joint {joint.name!r}: "
                     + not_found("joint", joint.missing_leader, self.joint_names)
                 )
-        return Chain(base, steps, variables)
+        return Chain(base, steps, with_limits(variables, limits, soft_limits, self._source), tool)
 
     def link_poses(self, positions: Mapping[str, float]) -> dict[str, Array]:
         """The 4x4 pose of every link in the root frame.

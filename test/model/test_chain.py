@@ -5,6 +5,7 @@ import pytest
 from descriptions import ARM, joint, mimic, random_arm, urdf
 
 import kinematics_ros as kin
+from kinematics_ros.spatial import rotation_from_rpy, transform
 
 KINDS = ["revolute", "prismatic", "fixed", "continuous", "prismatic", "revolute"]
 FORK = urdf(
@@ -116,3 +117,42 @@ def test_chains_and_robots_survive_pickling(assert_same_chain):
     chain = robot.chain("left", "right")
     assert_same_chain(pickle.loads(pickle.dumps(chain)), chain)
     assert_same_chain(pickle.loads(pickle.dumps(robot)).chain("left", "right"), chain)
+
+
+TOOL = transform(rotation_from_rpy([0.3, -1, 2]), [0.1, -0.2, 0.3])
+
+
+def test_fk_and_the_jacobian_mean_the_tool(assert_same_chain):
+    extra = joint("mount", "tool0", "tcp", "fixed", xyz="0.1 -0.2 0.3", rpy="0.3 -1 2")
+    expected = kin.parse_urdf(ARM.replace("</robot>", f'<link name="tcp"/>{extra}</robot>')).chain(tip="tcp")
+    bare = kin.parse_urdf(ARM).chain()
+    chain = kin.parse_urdf(ARM).chain(tool=TOOL)
+    for made in (chain, pickle.loads(pickle.dumps(chain)), bare._with_tool([1, 2, 3])._with_tool(TOOL)):
+        assert_same_chain(made, expected)
+        np.testing.assert_allclose(made.jacobian([1, 2]), expected.jacobian([1, 2]), atol=1e-14)
+        np.testing.assert_allclose(made.link_poses([1, 2])["tool0"], bare.fk([1, 2]), atol=1e-14)
+        assert (made.tool == TOOL).all() and not made.tool.flags.writeable
+    assert (bare.tool == np.eye(4)).all()
+
+
+def test_a_tool_may_be_a_point_or_have_rounded_entries():
+    robot = kin.parse_urdf(ARM)
+    assert robot.chain(tool=[0.5, 0, 0]).fk([0, 0])[0, 3] == 1.5
+    rotation = robot.chain(tool=TOOL.round(3)).tool[:3, :3]
+    np.testing.assert_allclose(rotation.T @ rotation, np.eye(3), atol=1e-14)
+    np.testing.assert_allclose(rotation, TOOL[:3, :3], atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("tool", "cause"),
+    [
+        ([0] * 6, "4x4 pose or a 3-vector"),
+        ([0, 0, np.nan], "finite"),
+        ([0, 0, 1e300], "beyond the limit"),
+        (TOOL.T, "transposed"),
+        (np.diag([1, 1, -1, 1]), "reflection"),
+    ],
+)
+def test_a_bad_tool_is_refused(tool, cause):
+    with pytest.raises(kin.InvalidInputError, match=f"tool.*{cause}"):
+        kin.parse_urdf(ARM).chain(tool=tool)
