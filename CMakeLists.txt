@@ -50,7 +50,7 @@ function(install_executable name module)
 endfunction()
 install_executable(fk_node nodes.fk_node)
 install_executable(ik_node nodes.ik_node)
-install_executable(demo_node nodes.demo_node)
+install_executable(demo_node nodes.demo.node)
 install_executable(kinematics cli.main)
 install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/executables/kinematics" DESTINATION bin)
 

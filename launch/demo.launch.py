@@ -10,8 +10,8 @@ from launch.event_handlers import OnShutdown
 from launch_ros.actions import Node
 
 from kinematics_ros.nodes import launching
+from kinematics_ros.nodes.demo.rviz import fitted_config
 from kinematics_ros.nodes.parameters import Parameters
-from kinematics_ros.nodes.rviz import fitted_config
 
 TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 

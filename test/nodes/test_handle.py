@@ -4,8 +4,8 @@ from geometry_msgs.msg import Point
 from ros_helpers import matrix
 
 import kinematics_ros as kin
-from kinematics_ros.nodes.extent import Extent
-from kinematics_ros.nodes.handle import axis_controls
+from kinematics_ros.nodes.demo.extent import Extent
+from kinematics_ros.nodes.demo.handle import axis_controls
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from ros_helpers import ROOT
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.nodes.rviz import fitted_config
+from kinematics_ros.nodes.demo.rviz import fitted_config
 
 
 def manager(name, prefix=""):

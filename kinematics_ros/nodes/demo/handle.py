@@ -10,7 +10,7 @@ from visualization_msgs.msg import InteractiveMarker, Marker, MenuEntry
 from visualization_msgs.msg import InteractiveMarkerControl as Control
 from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
 
-from kinematics_ros.nodes.extent import Extent
+from kinematics_ros.nodes.demo.extent import Extent
 
 NAMESPACE = "ik_handle"
 NAME = "target"

@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 
 from kinematics_ros.model import Chain
-from kinematics_ros.nodes.extent import Extent
+from kinematics_ros.nodes.demo.extent import Extent
 
 
 def fitted_config(template: Path, chain: Chain, frame_prefix: str) -> str:

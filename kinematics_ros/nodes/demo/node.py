@@ -13,11 +13,11 @@ from kinematics_ros.errors import KinematicsError
 from kinematics_ros.model import Robot
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.arm import Arm
-from kinematics_ros.nodes.extent import Extent
+from kinematics_ros.nodes.demo.extent import Extent
+from kinematics_ros.nodes.demo.handle import Handle
+from kinematics_ros.nodes.demo.markers import GREEN, RED, Painter
 from kinematics_ros.nodes.frames import Frames
-from kinematics_ros.nodes.handle import Handle
 from kinematics_ros.nodes.joint_history import JointHistory
-from kinematics_ros.nodes.markers import GREEN, RED, Painter
 from kinematics_ros.nodes.messages import pose_message, read_pose
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
 from kinematics_ros.nodes.robot_node import RobotNode

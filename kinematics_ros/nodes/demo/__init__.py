@@ -1,0 +1,1 @@
+"""demo_node and what it shows in RViz."""
