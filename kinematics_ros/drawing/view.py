@@ -9,10 +9,11 @@ import numpy as np
 
 from kinematics_ros.drawing.render import Solid, camera, render
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.formats.shapes import link_visuals
 from kinematics_ros.formats.sketch import cylinder, sphere
 from kinematics_ros.formats.urdf_writer import MATERIALS
-from kinematics_ros.formats.visuals import Visual, link_visuals
 from kinematics_ros.model import Chain, Robot
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array
 
@@ -32,7 +33,7 @@ class Scene:
         if not isinstance(robot, Robot) or not {chain.base, chain.tip} <= set(robot.link_names):
             raise InvalidInputError("a plot needs the Robot that the solver's chain was taken from")
         self._tools, visuals = chain.fk(configurations), link_visuals(robot)
-        shapes = [visual.shape for link in visuals.values() for visual in link]
+        shapes = [visual.kind for link in visuals.values() for visual in link]
         dressed = sum(bool(visuals[link]) for link in chain.link_poses(configurations[0])) >= len(chain.lower)
         if dressed and "mesh" not in shapes and len(shapes) <= _MOST_SHAPES:
             self._arms = [_own_shapes(robot, chain, visuals, q) for q in configurations]
@@ -96,7 +97,7 @@ class Scene:
         return shadow * (0, 0, 0, 0.1)
 
 
-def _own_shapes(robot: Robot, chain: Chain, visuals: dict[str, list[Visual]], q: Array) -> list[Solid]:
+def _own_shapes(robot: Robot, chain: Chain, visuals: dict[str, list[Shape]], q: Array) -> list[Solid]:
     poses = robot.link_poses(dict(zip(chain.joint_names, q)))
     base_from_root = invert(poses[chain.base])
     return [
@@ -107,7 +108,7 @@ def _own_shapes(robot: Robot, chain: Chain, visuals: dict[str, list[Visual]], q:
 
 
 def _bars(chain: Chain, q: Array) -> list[Solid]:
-    poses = chain.link_poses(q)
+    poses = dict(chain._walk(dict(zip(chain.joint_names, q))))
     places = [pose[:3, 3] for pose in poses.values()]
     radius = 0.025 * (sum(float(np.linalg.norm(b - a)) for a, b in pairwise(places)) or 1.0)
     shapes, moved = [sphere(places[-1], 1.2 * radius, "tool")], 0
@@ -118,11 +119,11 @@ def _bars(chain: Chain, q: Array) -> list[Solid]:
         if joint.moves:
             centre, axis = poses[joint.child][:3, 3], 1.7 * radius * poses[joint.child][:3, :3] @ joint.axis
             hub = cylinder(centre - axis, centre + axis, 1.35 * radius, "dark")
-            shapes.append(replace(hub, shape="box") if joint.kind == "prismatic" else hub)
+            shapes.append(replace(hub, kind="box") if joint.kind == "prismatic" else hub)
             moved += 1
     return [_solid(shape) for shape in shapes]
 
 
-def _solid(visual: Visual) -> Solid:
+def _solid(visual: Shape) -> Solid:
     rgba = MATERIALS.get(visual.material, MATERIALS["light"])
-    return Solid(visual.shape, visual.origin, visual.size, [float(part) for part in rgba.split()[:3]])
+    return Solid(visual.kind, visual.origin, visual.size, [float(part) for part in rgba.split()[:3]])

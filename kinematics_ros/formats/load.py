@@ -29,11 +29,11 @@ def load_robot(source: str | os.PathLike[str], *, xacro_args: Mapping[str, objec
     if xacro_args and suffix != ".xacro":
         raise InvalidInputError(f"xacro_args were given, but {source} is not a .xacro file")
     if suffix == ".xacro":
-        return _build(expand_xacro(path, xacro_args), f"{path} (as expanded)")
+        return _build(expand_xacro(path, xacro_args), f"{path} (as expanded)", path)
     if suffix in (".yaml", ".yml"):
         table = read_table(read_text(path, max_bytes=MAX_YAML_BYTES), str(path), path.stem)
-        return _build(table_urdf(table), f"{path} (as URDF)")
-    return _build(read_text(path), str(path))
+        return _build(table_urdf(table), f"{path} (as URDF)", path)
+    return _build(read_text(path), str(path), path)
 
 
 def parse_urdf(text: str) -> Robot:
@@ -46,13 +46,13 @@ def parse_urdf(text: str) -> Robot:
     return _build(text, "URDF text")
 
 
-def _build(text: str, where: str) -> Robot:
+def _build(text: str, where: str, path: Path | None = None) -> Robot:
     if len(text) > MAX_FILE_BYTES:
         raise DescriptionError(f"{where}: larger than the limit of {MAX_FILE_BYTES / 2**20:g} MiB")
     text = well_formed(tidy(text))
     description = read_urdf(text, where)
     root, joints = arrange(description.links, description.joints, where)
-    return Robot(description.name, root, joints, text, where)
+    return Robot(description.name, root, joints, text, where, path and path.absolute())
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:

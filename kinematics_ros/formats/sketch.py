@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinematics_ros.formats.visuals import Visual
 from kinematics_ros.model.joint import Joint
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial import rotation_y, rotation_z, transform
 from kinematics_ros.spatial.checks import Array
 
@@ -16,23 +16,23 @@ _TAPER = 0.55  # the radius at the tool, as a share of that at the base
 _ENDLESS = 1e6  # a limit beyond this is a way to write "none"
 
 
-def cylinder(start: ArrayLike, end: ArrayLike, radius: float, material: str) -> Visual:
+def cylinder(start: ArrayLike, end: ArrayLike, radius: float, material: str) -> Shape:
     """A cylinder between two points."""
     x, y, z = step = np.subtract(end, start)
     aim = rotation_z(np.arctan2(y, x)) @ rotation_y(np.arctan2(np.hypot(x, y), z))
     size = np.array([2 * radius, 2 * radius, np.linalg.norm(step)])
-    return Visual("cylinder", transform(aim, np.add(start, end) / 2), size, material=material)
+    return Shape("cylinder", transform(aim, np.add(start, end) / 2), size, material=material)
 
 
-def sphere(centre: ArrayLike, radius: float, material: str) -> Visual:
-    return Visual("sphere", transform(translation=centre), np.full(3, 2 * radius), material=material)
+def sphere(centre: ArrayLike, radius: float, material: str) -> Shape:
+    return Shape("sphere", transform(translation=centre), np.full(3, 2 * radius), material=material)
 
 
-def box(centre: ArrayLike, size: ArrayLike, material: str) -> Visual:
-    return Visual("box", transform(translation=centre), np.array(size, float), material=material)
+def box(centre: ArrayLike, size: ArrayLike, material: str) -> Shape:
+    return Shape("box", transform(translation=centre), np.array(size, float), material=material)
 
 
-def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list[Visual]]:
+def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list[Shape]]:
     """Shapes for each link, which stay joined wherever the joints stand within their limits.
 
     The joints run from base to tool and move about or along z. `routes` holds, for each joint, the
@@ -44,7 +44,7 @@ def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list
     strokes = {j.name: _stroke(j, named[j.variable], length or 1.0) for j in joints if j.kind == "prismatic"}
     length += sum(high - low for low, high in strokes.values()) / 2
     radii = np.linspace(1, _TAPER, len(joints)) * _BAR_RADIUS * (length or 1.0)
-    visuals: dict[str, list[Visual]] = {joints[0].parent: [_foot(joints[0], routes[0], radii[0])]}
+    visuals: dict[str, list[Shape]] = {joints[0].parent: [_foot(joints[0], routes[0], radii[0])]}
     pose, turn_axes = np.eye(4), set[tuple[float, ...]]()
     for number, (joint, route, radius) in enumerate(zip(joints, routes, radii, strict=True)):
         parent, child = visuals[joint.parent], visuals.setdefault(joint.child, [])
@@ -77,12 +77,12 @@ def _stroke(joint: Joint, driver: Joint, fallback: float) -> tuple[float, float]
     return min(ends), max(ends)
 
 
-def _rail(low: float, high: float, radius: float) -> tuple[Visual, Visual]:
+def _rail(low: float, high: float, radius: float) -> tuple[Shape, Shape]:
     rail = box((0, 0, (low + high) / 2), (2.1 * radius, 2.1 * radius, high - low + 4 * radius), "steel")
     return rail, box((0, 0, 0), (3 * radius, 3 * radius, 3.2 * radius), "dark")
 
 
-def _boom(low: float, high: float, radius: float) -> tuple[Visual, Visual]:
+def _boom(low: float, high: float, radius: float) -> tuple[Shape, Shape]:
     sleeve = box((0, 0, 0), (2.4 * radius, 2.4 * radius, 4.5 * radius), "accent")
     boom = box(
         (0, 0, -(low + high) / 2 - radius), (1.5 * radius, 1.5 * radius, high - low + 2 * radius), "steel"
@@ -90,7 +90,7 @@ def _boom(low: float, high: float, radius: float) -> tuple[Visual, Visual]:
     return sleeve, boom
 
 
-def _foot(first: Joint, route: list[Array], radius: float) -> Visual:
+def _foot(first: Joint, route: list[Array], radius: float) -> Shape:
     """A plate under the base. It lies lower where the first joint stands right on it."""
     top = -0.8 * radius if len(route) == 1 and first.moves else 0.0
     return cylinder((0, 0, top - radius), (0, 0, top), 3.2 * radius, "dark")

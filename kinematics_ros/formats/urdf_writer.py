@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
 
-from kinematics_ros.formats.visuals import Visual
 from kinematics_ros.model.joint import Joint
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial import rpy_from_rotation
 from kinematics_ros.spatial.checks import Array
 
@@ -19,7 +19,7 @@ MATERIALS = {
 _ROUNDING = 2e-15  # what products of right angles leave behind
 
 
-def write_urdf(name: str, joints: list[Joint], visuals: Mapping[str, list[Visual]]) -> str:
+def write_urdf(name: str, joints: list[Joint], visuals: Mapping[str, list[Shape]]) -> str:
     """URDF text for a tree whose first joint starts at the root. Visuals are primitives in MATERIALS."""
     robot = ElementTree.Element("robot", name=name)
     used = {visual.material for shapes in visuals.values() for visual in shapes}
@@ -55,19 +55,17 @@ def _joint(joint: Joint) -> ElementTree.Element:
     return element
 
 
-def _link(name: str, visuals: Mapping[str, list[Visual]]) -> ElementTree.Element:
+def _link(name: str, visuals: Mapping[str, list[Shape]]) -> ElementTree.Element:
     link = ElementTree.Element("link", name=name)
     for visual in visuals.get(name, []):
         element = ElementTree.SubElement(link, "visual")
         _add_origin(element, visual.origin, rough_position=True)
         dimensions = (
-            {"size": _rough(visual.size)}
-            if visual.shape == "box"
-            else {"radius": _rough(visual.size[:1] / 2)}
+            {"size": _rough(visual.size)} if visual.kind == "box" else {"radius": _rough(visual.size[:1] / 2)}
         )
-        if visual.shape == "cylinder":
+        if visual.kind == "cylinder":
             dimensions["length"] = _rough(visual.size[2:])
-        ElementTree.SubElement(ElementTree.SubElement(element, "geometry"), visual.shape, dimensions)
+        ElementTree.SubElement(ElementTree.SubElement(element, "geometry"), visual.kind, dimensions)
         ElementTree.SubElement(element, "material", name=visual.material)
     return link
 

@@ -90,7 +90,9 @@ class Chain:
         values = self._configurations(q)
         if values.ndim != 1:
             raise InvalidInputError(f"link_poses takes one configuration, got shape {values.shape}")
-        return dict(self._walk(dict(zip(self.joint_names, values.tolist(), strict=True))))
+        poses = self._walk(dict(zip(self.joint_names, values.tolist(), strict=True)))
+        hidden = {joint.child for joint, _ in self._steps if joint.hides_child}
+        return {link: pose for link, pose in poses if link not in hidden}
 
     def __repr__(self) -> str:
         return f"<Chain from {self.base!r} to {self.tip!r} with {len(self._variables)} joints>"

@@ -11,7 +11,7 @@ from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.spatial.checks import Array
 
 MOVING_KINDS = ("revolute", "continuous", "prismatic")
-FREE_KINDS = ("floating", "planar")  # more than one degree of freedom: allowed only outside a chain
+FREE_KINDS = ("floating", "planar")  # more than one degree of freedom; see planar.py
 KINDS = (*MOVING_KINDS, "fixed", *FREE_KINDS)
 
 
@@ -35,11 +35,17 @@ class Joint:
     missing_leader: str | None = None  # it mimics a joint that does not exist, so no chain may use it
     soft_lower: float = -math.inf  # from <safety_controller>
     soft_upper: float = math.inf
+    part_of: str | None = None  # the planar joint that it is one motion of
 
     @property
     def moves(self) -> bool:
         """Whether it has one degree of freedom, be it its own or a leader's."""
         return self.kind in MOVING_KINDS
+
+    @property
+    def hides_child(self) -> bool:
+        """Whether its child is no link of the description, but lies inside a planar joint."""
+        return self.part_of is not None and self.kind == "prismatic"
 
     @property
     def variable(self) -> str:

@@ -1,6 +1,7 @@
 """A tree of links, and the chains through it."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from kinematics_ros.model.chain import Chain, Step
 from kinematics_ros.model.joint import FREE_KINDS, Joint
 from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing, not_found
+from kinematics_ros.model.planar import split_planar
 from kinematics_ros.spatial.checks import Array, finite_array
 
 DEFAULT_TIP = "tool0"
@@ -23,23 +25,32 @@ class Robot:
         name: the robot's name.
         root: the link that has no parent.
         link_names: every link, depth first from the root.
-        joint_names: the moving joints that mimic no other, in the same order.
+        joint_names: the moving joints that mimic no other, in the same order. Planar joints are left out.
         urdf: the description as plain URDF text, visuals included.
     """
 
-    def __init__(self, name: str, root: str, joints: Sequence[Joint], urdf: str, source: str) -> None:
+    def __init__(
+        self, name: str, root: str, joints: Sequence[Joint], urdf: str, source: str, path: Path | None = None
+    ) -> None:
         self.name, self.root, self.urdf = name, root, urdf
         self._source = source  # starts messages about the description
+        self._file = path  # which relative addresses start from
+        joints = split_planar(joints)
         self._joints = {joint.name: joint for joint in joints}  # parents come before their children
         self._joint_above = {joint.child: joint for joint in joints}
 
     @property
     def link_names(self) -> list[str]:
-        return [self.root, *self._joint_above]
+        return [self.root, *(joint.child for joint in self._joints.values() if not joint.hides_child)]
 
     @property
     def joint_names(self) -> list[str]:
-        return [name for name, joint in self._joints.items() if joint.moves and joint.leader is None]
+        return [name for name, joint in self._variables.items() if joint.part_of is None]
+
+    @property
+    def _variables(self) -> dict[str, Joint]:
+        """Every independent joint, the motions of planar ones included."""
+        return {name: joint for name, joint in self._joints.items() if joint.moves and joint.leader is None}
 
     def chain(
         self,
@@ -55,9 +66,10 @@ class Robot:
         below `base` moves. `tool`, a 4x4 or a 3-vector, is the tool's frame in the tip link's: FK, the
         Jacobian and every target then mean the tool. `limits` maps joints to the (lower, upper) that
         replace the file's. `soft_limits` narrows the other joints to their <safety_controller> limits.
+        A planar joint gives three variables: JOINT/x, JOINT/y and JOINT/theta.
 
         Raises InvalidInputError for an unknown link or joint, when there are several such leaves, or
-        for a floating or planar joint on the way, and DescriptionError for a mimic joint whose leader
+        for a floating joint on the way, and DescriptionError for a mimic joint whose leader
         does not exist.
         """
         base = self.root if base is None else self._known_link(base)
@@ -92,16 +104,22 @@ class Robot:
         """The 4x4 pose of every link in the root frame.
 
         `positions` maps joint names to radians or metres, and independent joints that it leaves out
-        are at 0. Mimic joints follow their leaders whatever it says of them. Raises InvalidInputError
-        for an unknown joint or a value that is not finite.
+        are at 0. Mimic joints follow their leaders whatever it says of them. A planar joint is moved
+        through JOINT/x, JOINT/y and JOINT/theta. Raises InvalidInputError for an unknown joint or a
+        value that is not finite.
         """
         if not isinstance(positions, Mapping):
             raise InvalidInputError(f"positions must map joint names to values, got {positions!r:.80}")
         values = {}
         for name, value in positions.items():
-            if name not in self._joints:
-                raise InvalidInputError(not_found("joint", name, self.joint_names))
+            if name not in self._joints and f"{name}/x" not in self._joints:
+                raise InvalidInputError(not_found("joint", name, self._variables))
             values[name] = float(finite_array(value, f"the position of {name!r}", ()))
+        poses = self._frames(values)
+        return {link: poses[link] for link in self.link_names}
+
+    def _frames(self, values: Mapping[str, float]) -> dict[str, Array]:
+        """`link_poses` without its checks, and with the links inside planar joints."""
         poses = {self.root: np.eye(4)}
         for joint in self._joints.values():
             poses[joint.child] = poses[joint.parent] @ joint.parent_from_child(joint.value(values))
@@ -111,7 +129,7 @@ class Robot:
         return f"<Robot {self.name!r} with {len(self.link_names)} links and {len(self.joint_names)} joints>"
 
     def _known_link(self, link: str) -> str:
-        if not isinstance(link, str) or (link != self.root and link not in self._joint_above):
+        if not isinstance(link, str) or link not in self.link_names:
             raise InvalidInputError(not_found("link", link, self.link_names))
         return link
 

@@ -53,12 +53,11 @@ def test_an_unknown_link_gets_a_suggestion(ends, message):
         kin.parse_urdf(ARM).chain(**ends)
 
 
-@pytest.mark.parametrize("kind", ["floating", "planar"])
-def test_a_free_joint_is_refused_only_inside_a_chain(kind):
-    robot = kin.parse_urdf(urdf("world a b", joint("free", "world", "a", kind), joint("j", "a", "b")))
+def test_a_floating_joint_is_refused_only_inside_a_chain():
+    robot = kin.parse_urdf(urdf("world a b", joint("free", "world", "a", "floating"), joint("j", "a", "b")))
     assert robot.chain(base="a").joint_names == robot.joint_names == ["j"]
     assert list(robot.link_poses({})) == ["world", "a", "b"]
-    with pytest.raises(kin.InvalidInputError, match=f"{kind} joint 'free'.*such as base 'a'"):
+    with pytest.raises(kin.InvalidInputError, match=r"floating joint 'free'.*such as base 'a'"):
         robot.chain()
 
 

@@ -11,7 +11,7 @@ from visualization_msgs.srv import GetInteractiveMarkers
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.formats.visuals import link_visuals
+from kinematics_ros.formats.shapes import link_visuals
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform

@@ -26,6 +26,10 @@ def urdf(links, *elements):
     return "\n".join(['<robot name="test">', declared, *elements, "</robot>\n"])
 
 
+def versioned(text, version="1.1"):
+    return text if version is None else text.replace("<robot ", f'<robot version="{version}" ')
+
+
 def words(values):
     return " ".join(repr(float(value)) for value in values)
 

@@ -9,8 +9,9 @@ from geometry_msgs.msg import Point, Vector3
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from kinematics_ros.formats.visuals import Visual, link_visuals
+from kinematics_ros.formats.shapes import link_visuals
 from kinematics_ros.model import Chain, Robot
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import invert, transform
 from kinematics_ros.spatial.checks import Array
@@ -34,7 +35,7 @@ class Painter:
         self._robot, self._chain, self._frame, self._radius = robot, chain, frame, radius
         self._chain_links = list(chain.link_poses(np.zeros(len(chain.joint_names))))
         self._visuals = {
-            link: [visual for visual in visuals if visual.shape in SHAPES or "://" in visual.filename]
+            link: [visual for visual in visuals if visual.kind in SHAPES or "://" in visual.filename]
             for link, visuals in link_visuals(robot).items()
         }
         self._bare = not any(self._visuals[link] for link in self._chain_links[1:])
@@ -79,8 +80,8 @@ class Painter:
             for visual in self._visuals[link]
         ]
 
-    def _shape(self, visual: Visual, link_pose: Array) -> Marker:
-        kind = SHAPES.get(visual.shape, Marker.MESH_RESOURCE)
+    def _shape(self, visual: Shape, link_pose: Array) -> Marker:
+        kind = SHAPES.get(visual.kind, Marker.MESH_RESOURCE)
         marker = self._marker(kind, link_pose @ visual.origin, *visual.size.tolist())
         marker.mesh_resource = visual.filename
         return marker

@@ -2,10 +2,10 @@ import itertools
 
 import numpy as np
 import pytest
-from descriptions import urdf
+from descriptions import urdf, versioned
 
 import kinematics_ros as kin
-from kinematics_ros.formats.visuals import link_visuals
+from kinematics_ros.formats.shapes import link_collisions, link_visuals
 from kinematics_ros.spatial import invert
 
 # Points that fill the unit cube around the origin, densely along every edge.
@@ -25,7 +25,7 @@ def test_sizes_are_full_extents_and_meshes_keep_their_address():
         '<geometry><sphere radius="2"/></geometry>',
         '<geometry><mesh filename="package://a/b.stl" scale="1 -1 1"/></geometry>',
     )
-    assert (box.shape, box.origin[:3, 3].tolist(), box.material) == ("box", [1, 2, 3], "red")
+    assert (box.kind, box.origin[:3, 3].tolist(), box.material) == ("box", [1, 2, 3], "red")
     sizes = [visual.size.tolist() for visual in (box, cylinder, sphere, mesh)]
     assert sizes == [[1, 2, 3], [2, 2, 5], [4, 4, 4], [1, -1, 1]]
     assert mesh.filename == "package://a/b.stl"
@@ -45,9 +45,59 @@ def test_sizes_are_full_extents_and_meshes_keep_their_address():
     ],
 )
 def test_a_broken_visual_is_left_out(broken):
-    assert [visual.shape for visual in visuals_of(broken, '<geometry><box size="1 1 1"/></geometry>')] == [
+    assert [visual.kind for visual in visuals_of(broken, '<geometry><box size="1 1 1"/></geometry>')] == [
         "box"
     ]
+
+
+CAPSULE = '<geometry><capsule radius="1" length="4"/></geometry>'
+
+
+def with_shape(tag, content, version="1.1"):
+    return kin.parse_urdf(versioned(urdf("", f'<link name="a"><{tag}>{content}</{tag}></link>'), version))
+
+
+def test_a_capsule_collides_whole_and_is_drawn_in_pieces():
+    content = '<origin xyz="0 1 0" quat_xyzw="0 1 0 1"/>' + CAPSULE
+    (capsule,) = link_collisions(with_shape("collision", content))["a"]
+    assert (capsule.kind, capsule.size.tolist()) == ("capsule", [2, 2, 6])
+    pieces = link_visuals(with_shape("visual", content))["a"]
+    assert [piece.kind for piece in pieces] == ["cylinder", "sphere", "sphere"]
+    assert [piece.size.tolist() for piece in pieces] == [[2, 2, 4], [2, 2, 2], [2, 2, 2]]
+    np.testing.assert_allclose(
+        [p.origin[:3, 3] for p in pieces], [[0, 1, 0], [-2, 1, 0], [2, 1, 0]], atol=1e-14
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "version", "message"),
+    [(CAPSULE, "1.0", "which ROS ignores"), (CAPSULE * 2, "1.1", "using the first")],
+)
+def test_a_doubtful_collision_shape_counts_with_a_warning(content, version, message):
+    with pytest.warns(kin.KinematicsWarning, match=message):
+        assert len(link_collisions(with_shape("collision", content, version))["a"]) == 1
+
+
+def test_a_flat_shape_collides_but_a_placeholder_does_not():
+    assert link_collisions(with_shape("collision", '<geometry><box size="1 1 0"/></geometry>'))["a"]
+    assert not link_collisions(with_shape("collision", '<geometry><sphere radius="0"/></geometry>'))["a"]
+
+
+@pytest.mark.parametrize(
+    ("solid", "message"),
+    [
+        ("", "needs a <geometry> with a shape"),
+        ("<cone/>", "shape 'cone' not found"),
+        ('<cylinder radius="1"/>', "needs length"),
+        ('<box size="1 1 0"/>', "must be positive"),
+        ('<sphere radius="-1"/>', "must be positive"),
+        ('<mesh filename="a.stl" scale="0.001"/>', "exactly 3 numbers"),
+    ],
+)
+def test_a_broken_collision_shape_is_an_error_only_when_asked_for(solid, message):
+    robot = with_shape("collision", f"<geometry>{solid}</geometry>", "1.2")
+    with pytest.raises(kin.DescriptionError, match=f"line 3: link 'a': .*{message}"):
+        link_collisions(robot)
 
 
 def inside(shape, points):
@@ -57,8 +107,8 @@ def inside(shape, points):
 
 def touches(pose, visual, other_pose, other):
     local = invert(other_pose) @ pose
-    points = (GRID[inside(visual.shape, GRID)] * visual.size) @ local[:3, :3].T + local[:3, 3]
-    return inside(other.shape, points / other.size).any()
+    points = (GRID[inside(visual.kind, GRID)] * visual.size) @ local[:3, :3].T + local[:3, 3]
+    return inside(other.kind, points / other.size).any()
 
 
 def assert_one_piece(robot):

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from descriptions import ARM, LIMIT, joint, mimic, urdf
+from descriptions import ARM, LIMIT, joint, mimic, urdf, versioned
 
 import kinematics_ros as kin
 
@@ -99,7 +99,7 @@ def test_other_spellings_give_the_same_chain(old, new, assert_same_chain):
 
 def test_missing_parts_take_the_defaults_of_urdf(assert_same_chain):
     bare = '<joint name="{}" type="continuous"><parent link="{}"/><child link="{}"/>{}</joint>'.format
-    short = urdf("a b c", bare("j", "a", "b", ""), bare("k", "b", "c", '<origin/><axis/><mimic joint="j"/>'))
+    short = urdf("a b c", bare("j", "a", "b", ""), bare("k", "b", "c", '<origin/><mimic joint="j"/>'))
     full = urdf(
         "a b c",
         joint("j", "a", "b", "continuous", axis="1 0 0", limit=""),
@@ -159,3 +159,73 @@ def test_mending_a_file_keeps_its_line_numbers(save, refusal):
 def test_text_that_is_not_unicode_is_refused():
     with pytest.raises(kin.DescriptionError, match="not valid Unicode"):
         kin.parse_urdf(ARM.replace("fore", "\udce9"))
+
+
+QUARTER_TURN = 'quat_xyzw="0 0 2 2"'
+
+
+def turned(version, origin=QUARTER_TURN):
+    text = urdf("a b c", joint("j", "a", "b", xyz="0 0 1"), joint("k", "b", "c", "fixed", xyz="1 0 0"))
+    return versioned(text.replace('rpy="0 0 0"', origin, 1), version)
+
+
+@pytest.mark.parametrize("version", ["1.1", "1.2"])
+def test_a_quaternion_turns_an_origin(version):
+    assert kin.parse_urdf(turned(version)).chain().fk([0])[:3, 3] == pytest.approx([0, 1, 1])
+
+
+@pytest.mark.parametrize("version", [None, "1.0"])
+def test_the_first_version_ignores_quaternions_with_a_warning(version):
+    with pytest.warns(kin.KinematicsWarning, match=r'line 3.*ignoring quat_xyzw.*version="1.1"'):
+        robot = kin.parse_urdf(turned(version, QUARTER_TURN + ' rpy="0 0 3.141592653589793"'))
+    assert robot.chain().fk([0])[:3, 3] == pytest.approx([-1, 0, 1])
+
+
+def strict(limit, kind="revolute"):
+    return versioned(one_joint(kind, limit=f"<limit {limit}/>"), "1.2")
+
+
+CONTRADICTIONS = {
+    "two orientations": (turned("1.1", QUARTER_TURN + ' rpy="0 0 0"'), "both rpy and quat_xyzw"),
+    "two orientations of a mass": (
+        versioned(
+            urdf("", f'<link name="a"><inertial><origin rpy="0 0 0" {QUARTER_TURN}/></inertial></link>')
+        ),
+        "line 3: link 'a': <origin> has both",
+    ),
+    "short quaternion": (turned("1.1", 'quat_xyzw="0 0 1"'), "needs exactly 4 numbers"),
+    "zero quaternion": (turned("1.1", 'quat_xyzw="0 0 0 0"'), "no rotation"),
+    "one limit": (strict('upper="1"'), "needs both lower and upper"),
+    "negative velocity": (strict('lower="0" upper="1" velocity="-1"'), "velocity cannot be negative"),
+    "negative jerk": (strict('jerk="-1"', "continuous"), "jerk cannot be negative"),
+    "reversed limits that are not used": (strict('lower="1" upper="0"', "continuous"), "reversed"),
+    **{
+        f"version {v}": (versioned(ARM, v), "not a version") for v in ("1", "1.3", "1.10", "0.9", "1.0.0", "")
+    },
+}
+
+
+@pytest.mark.parametrize(("text", "message"), CONTRADICTIONS.values(), ids=CONTRADICTIONS)
+def test_what_urdfdom_finds_contradictory_is_refused(text, message, save, refusal):
+    assert message in refusal(save("arm.urdf", text))
+
+
+def test_a_missing_limit_is_zero_before_version_1_2_and_a_missing_velocity_is_none():
+    assert kin.parse_urdf(one_joint(limit='<limit upper="1"/>')).chain().lower[0] == 0
+    assert kin.parse_urdf(strict('lower="0" upper="1" jerk="3"')).chain().velocity_limits[0] == math.inf
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("rpy=", "ryp=", "attribute 'ryp' not found"),
+        ("rpy=", "quat_wxyz=", "did you mean 'quat_xyzw'"),
+        ("lower=", "Lower=", "did you mean 'lower'"),
+        ("<origin", "<orgin", "did you mean <origin>"),
+        ('<axis xyz="0 0 1"', "<axis", "<axis> has no xyz"),
+        ("<axis", '<safety_controller soft_lower_limit="low"/><axis', "Ignoring its soft limits"),
+    ],
+)
+def test_what_might_have_been_meant_to_move_a_joint_is_not_dropped_in_silence(old, new, message):
+    with pytest.warns(kin.KinematicsWarning, match=f"line 3: joint 'j'.*{message}"):
+        kin.parse_urdf(one_joint().replace(old, new))
