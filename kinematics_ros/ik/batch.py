@@ -1,8 +1,9 @@
 """Many targets at once, on several threads."""
 
 import os
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik.problem.inputs import read_count
 from kinematics_ros.ik.solving.core import Core
-from kinematics_ros.spatial.checks import Array, Indices
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
 _CHUNK, _SLOW_CHUNK = 4096, 128
@@ -24,15 +25,29 @@ class IKBatch:
     positions: Array  # (N, most, n)
     distances: Array  # (N, most)
     counts: Indices  # (N,)
+    approximate: Flags = field(default_factory=lambda: np.zeros(0, bool))  # (N,), as in IKResult
 
 
 def solve_batch(
-    core: Core, poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None
+    cores: Sequence[Core], poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None
 ) -> IKBatch:
-    targets, starts = _read_rows(core, poses, seeds)
+    """The rows that one core leaves empty go to the next, whose tolerances are wider."""
+    targets, starts = _read_rows(cores[0], poses, seeds)
+    batch = _solve_rows(cores[0], targets, starts, limited, threads)
+    for core in cores[1:]:
+        rows = np.flatnonzero(batch.counts == 0)
+        second = _solve_rows(core, targets[rows], starts[rows], limited, threads)
+        batch.counts[rows], batch.approximate[rows] = second.counts, second.counts > 0
+        batch = _widened(batch, rows, second.positions, second.distances)
+    return batch
+
+
+def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, threads: int | None) -> IKBatch:
     plan, total, n = core.plan, len(targets), core.arm.count
     most = plan.most_solutions
-    batch = IKBatch(np.empty((total, most, n)), np.empty((total, most)), np.empty(total, np.intp))
+    batch = IKBatch(
+        np.empty((total, most, n)), np.empty((total, most)), np.empty(total, np.intp), np.zeros(total, bool)
+    )
     size = _CHUNK if plan.closed_form and not (plan.redundant or plan.elimination) else _SLOW_CHUNK
     firsts = iter(range(0, total, size))  # shared, so each thread takes the next chunk when it is ready
     overflow: dict[int, tuple[Array, Array]] = {}
@@ -69,7 +84,9 @@ def solve_batch(
         work()
         for job in jobs:
             job.result()
-    return _widened(batch, overflow) if overflow else batch
+    for row, (q, distances) in sorted(overflow.items(), key=lambda item: -len(item[1][0])):
+        batch = _widened(batch, [row], q[None], distances[None])
+    return batch
 
 
 def _solve_row(core: Core, pose: Array, seed: Array, limited: bool, row: int) -> tuple[Array, Array]:
@@ -105,14 +122,18 @@ def _numbers(values: ArrayLike, what: str) -> Array:
     raise InvalidInputError(f"{what} must be a regular array of real numbers")
 
 
-def _widened(batch: IKBatch, overflow: dict[int, tuple[Array, Array]]) -> IKBatch:
-    """Make room for the rare singular target with more solutions than the plan has branches."""
-    extra = (0, int(batch.counts.max()) - batch.distances.shape[1])
-    positions = np.pad(batch.positions, [(0, 0), extra, (0, 0)], constant_values=np.nan)
-    distances = np.pad(batch.distances, [(0, 0), extra], constant_values=np.nan)
-    for row, (q, found) in overflow.items():
-        positions[row, : len(q)], distances[row, : len(q)] = q, found
-    return IKBatch(positions, distances, batch.counts)
+def _widened(batch: IKBatch, rows: Indices | list[int], positions: Array, distances: Array) -> IKBatch:
+    """Write these rows, making room for the rare singular target with more solutions than usual."""
+    width = distances.shape[1]
+    if width > batch.distances.shape[1]:
+        extra = (0, width - batch.distances.shape[1])
+        batch = replace(
+            batch,
+            positions=np.pad(batch.positions, [(0, 0), extra, (0, 0)], constant_values=np.nan),
+            distances=np.pad(batch.distances, [(0, 0), extra], constant_values=np.nan),
+        )
+    batch.positions[rows, :width], batch.distances[rows, :width] = positions, distances
+    return batch
 
 
 def _cores() -> int:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import unpack_request
 from kinematics_ros.ik.wording.diagnosis import Diagnosis, Status
+from kinematics_ros.ik.wording.remarks import about_rounding, about_soft_limits
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ class IKResult:
     Attributes:
         positions: (k, n), in the order of the chain's `joint_names`.
         distances: (k,), sqrt(sum(weights * (q - seed)**2)).
+        approximate: nothing met the default tolerances, and these miss by what rounded angles explain.
 
     The rest is worked out when it is first read, so that a caller who needs only these pays for no more.
     """
@@ -25,6 +27,7 @@ class IKResult:
     # `solve` fills these in. Calling an `__init__` would add 7% to its time.
     positions: Array
     distances: Array
+    approximate = False
     _request: bytes
     _solver: "IKSolver"
     _limited: bool
@@ -60,7 +63,12 @@ class IKResult:
         count = len(self.positions)
         if not count:
             return self._diagnosis.message
-        return f"{count} solution{'s' * (count > 1)}{'' if self.complete else '; there may be others'}"
+        remarks = [f"{count} solution{'s' * (count > 1)}"]
+        if not self.complete:
+            remarks.append("there may be others")
+        if self.approximate:
+            remarks.append(about_rounding(*self._measures[:, :2].max(axis=0)))
+        return "; ".join([*remarks, *about_soft_limits(self._solver.chain, self.positions[0])])
 
     @property
     def complete(self) -> bool:
@@ -80,4 +88,5 @@ class IKResult:
 
     @cached_property
     def _diagnosis(self) -> Diagnosis:
-        return Diagnosis(self._solver._core, *unpack_request(self._request), bool(self._limited))
+        cores = [self._solver._core, *self._solver._lenient]
+        return Diagnosis(cores, *unpack_request(self._request), bool(self._limited))

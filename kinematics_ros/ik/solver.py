@@ -8,13 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinematics_ros.ik import batch
-from kinematics_ros.ik.derivation.plan import Plan, make_plan
+from kinematics_ros.ik.derivation.plan import Plan, plan_for
 from kinematics_ros.ik.problem import inputs
-from kinematics_ros.ik.problem.arm import make_arm
+from kinematics_ros.ik.problem.rounding import rounding_of
+from kinematics_ros.ik.problem.tolerances import DEFAULT
 from kinematics_ros.ik.result import IKResult
 from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.ik.solving.turns import with_all_turns
 from kinematics_ros.ik.wording.branches import Labeller, labeller_of
+from kinematics_ros.ik.wording.diagnosis import prepare_diagnosis
 from kinematics_ros.ik.wording.explain import explain
 from kinematics_ros.model import Chain
 
@@ -26,10 +28,13 @@ class IKSolver:
 
     Args:
         chain: from `Robot.chain`.
-        task: `pose`, `position`, `axis` (position and the tool's z direction) or `orientation`.
+        task: `pose`, `position`, `orientation`, or `axis`, `axis_x` or `axis_y`: the position, and
+            the direction of the tool's z, x or y axis.
         weights: each joint's cost in the distance from the seed; 1 by default.
         locked: joint names, and the values at which to hold them.
         position_tolerance, orientation_tolerance: how far a solution may miss, in metres and radians.
+            Left unset they are 1e-6, and an arm with too few joints for its task may, failing that, miss
+            by what the rounded angles of its description explain.
     """
 
     def __init__(
@@ -38,11 +43,11 @@ class IKSolver:
         task: str = "pose",
         weights: ArrayLike | None = None,
         locked: Mapping[str, float] | None = None,
-        position_tolerance: float = 1e-6,
-        orientation_tolerance: float = 1e-6,
+        position_tolerance: float | None = None,
+        orientation_tolerance: float | None = None,
     ) -> None:
-        self._chain = inputs.read_chain(chain)
-        plan = make_plan(make_arm(chain, inputs.read_task(task), inputs.read_locked(chain, locked)))
+        self._chain, self._task = inputs.read_chain(chain), inputs.read_task(task)
+        plan = plan_for(chain, task, inputs.read_locked(chain, locked))
         self._adopt(plan, weights, position_tolerance, orientation_tolerance)
 
     @property
@@ -51,7 +56,7 @@ class IKSolver:
 
     @property
     def task(self) -> str:
-        return self._core.arm.task
+        return self._task
 
     def solve(
         self,
@@ -77,6 +82,9 @@ class IKSolver:
         if type(answer) is not tuple:  # the arguments are not plain arrays, or the target takes more care
             answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only, answer)
         result = IKResult()
+        if self._lenient and not len(answer[0]):
+            answer = self._leniently(answer, bool(respect_limits), nearest_only)
+            result.approximate = len(answer[0]) > 0
         result.positions, result.distances, result._request = answer
         result._solver, result._limited = self, respect_limits
         if all_turns:
@@ -99,7 +107,14 @@ class IKSolver:
     ) -> batch.IKBatch:
         """`solve` for (N, 4, 4) poses, with one seed for all or one each. By default it uses every core."""
         seeds = self._default_seed if seeds is None else seeds
-        return batch.solve_batch(self._core, poses, seeds, bool(respect_limits), threads)
+        return batch.solve_batch([self._core, *self._lenient], poses, seeds, bool(respect_limits), threads)
+
+    def prepare(self) -> None:
+        """Do now whatever a later call would derive on demand, so that none of them stalls."""
+        for core in (self._core, *self._lenient):
+            core.prepare()
+        prepare_diagnosis(self._core)
+        labeller_of(self._core.plan)
 
     def replace(
         self,
@@ -108,18 +123,21 @@ class IKSolver:
         locked: Mapping[str, float] | None = None,
         position_tolerance: float | None = None,
         orientation_tolerance: float | None = None,
+        tool: ArrayLike | None = None,
     ) -> "IKSolver":
-        """A solver with these settings changed. Only a change of `locked` derives the method again."""
+        """A solver with these settings changed. `tool` takes the place of the chain's.
+
+        The method is derived again only for a change of `locked`, or of `tool` in a task other than `pose`.
+        """
         core, other = self._core, object.__new__(type(self))
-        plan, other._chain = core.plan, self._chain
+        other._chain, other._task = self._chain if tool is None else self._chain._with_tool(tool), self._task
         held = core.arm.locked if locked is None else inputs.read_locked(self._chain, locked)
-        if held != core.arm.locked:
-            plan = make_plan(make_arm(self._chain, self.task, held))
+        same = tool is None and held == core.arm.locked
         other._adopt(
-            plan,
+            core.plan if same else plan_for(other._chain, self._task, held),
             core.objective.weights if weights is None else weights,
-            core.tolerances[0] if position_tolerance is None else position_tolerance,
-            core.tolerances[1] if orientation_tolerance is None else orientation_tolerance,
+            self._stated[0] if position_tolerance is None else position_tolerance,
+            self._stated[1] if orientation_tolerance is None else orientation_tolerance,
         )
         return other
 
@@ -133,19 +151,31 @@ class IKSolver:
     def __reduce__(self) -> tuple[Any, ...]:
         core = self._core
         locked = {core.arm.names[i]: value for i, value in core.arm.locked.items()}
-        return type(self), (self._chain, self.task, core.objective.weights, locked, *core.tolerances)
+        return type(self), (self._chain, self.task, core.objective.weights, locked, *self._stated)
 
     def _adopt(
-        self, plan: Plan, weights: ArrayLike | None, position_tolerance: float, orientation_tolerance: float
+        self, plan: Plan, weights: ArrayLike | None, position: float | None, orientation: float | None
     ) -> None:
-        self._core = Core(
-            plan,
-            inputs.read_weights(self._chain, weights),
-            inputs.read_tolerance(position_tolerance, "position_tolerance"),
-            inputs.read_tolerance(orientation_tolerance, "orientation_tolerance"),
+        self._stated = (
+            inputs.read_tolerance(position, "position_tolerance"),
+            inputs.read_tolerance(orientation, "orientation_tolerance"),
         )
+        costs = inputs.read_weights(self._chain, weights)
+        self._core = Core(plan, costs, *(stated or DEFAULT for stated in self._stated))
+        # Tried in turn when nothing meets the defaults: the position is given up last.
+        self._lenient: list[Core] = []
+        if plan.is_short and self._stated == (None, None):
+            angle = rounding_of(self._chain, plan.arm.locked)
+            steps = [(DEFAULT, angle)] * (plan.arm.task != "position")
+            steps += [(max(angle * plan.arm.size, DEFAULT), angle)] * (plan.arm.task != "orientation")
+            self._lenient = [Core(plan, costs, *step) for step in steps if angle > DEFAULT]
         self._settle = self._core.executor.settle
         self._default_seed = np.clip(0.0, self._chain.lower, self._chain.upper)
+
+    def _leniently(self, empty: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:
+        target, seed = inputs.unpack_request(empty[2])
+        answers = (core.solve(target, seed, limited, nearest_only) for core in self._lenient)
+        return next((answer for answer in answers if len(answer[0])), empty)
 
     @cached_property
     def _labeller(self) -> Labeller:

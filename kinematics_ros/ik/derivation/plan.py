@@ -1,7 +1,7 @@
 """Choose how an arm is solved, once, from its geometry alone."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations, islice
 
@@ -14,8 +14,10 @@ from kinematics_ros.ik.derivation.probe import Probe, random_configurations
 from kinematics_ros.ik.derivation.ring import Ring, make_ring
 from kinematics_ros.ik.derivation.steps import Kind, Step
 from kinematics_ros.ik.problem import newton, tolerances
-from kinematics_ros.ik.problem.arm import Arm
+from kinematics_ros.ik.problem.arm import Arm, make_arm
 from kinematics_ros.ik.problem.objective import make_objective
+from kinematics_ros.model import Chain
+from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array
 
 FAMILY_SAMPLES = 16  # values tried for a free joint; the kernel runs them as one block
@@ -36,6 +38,12 @@ class Plan:
     completion: ClosedForm | None = None  # solves the joints that the elimination leaves
     trusts_elimination: bool = False  # if not, its roots are only starts for the careful search
     false_roots: bool = False  # the closed form leaves some equation to the FK check
+    bare: "Plan | None" = None  # where the arm has a tool, the plan that was derived without it
+    flange: Array | None = None  # then the flange's frame in the tool's: the programs aim the flange
+
+    def aimed(self, targets: Array) -> Array:
+        """The targets as the programs take them."""
+        return targets if self.flange is None else targets @ self.flange
 
     @property
     def redundant(self) -> bool:
@@ -50,6 +58,11 @@ class Plan:
     @property
     def has_joints_enough(self) -> bool:
         return self.rank == _TASK_DIMENSIONS[self.arm.task]
+
+    @property
+    def is_short(self) -> bool:
+        """Targets that people type lie at the edge of what it can do, as a tool straight down does."""
+        return not self.has_joints_enough or (self.arm.task == "axis" and not self.redundant)
 
     @property
     def spans_task(self) -> bool:
@@ -91,6 +104,37 @@ class Plan:
         return np.outer(np.arange(FAMILY_SAMPLES), strides) % FAMILY_SAMPLES / FAMILY_SAMPLES
 
 
+def plan_for(chain: Chain, task: str, locked: Mapping[int, float]) -> Plan:
+    """A pose fixes the flange as well as the tool, so for that task one derivation serves every tool."""
+    if task != "pose" or np.array_equal(chain.tool, np.eye(4)):
+        return _remembered(_Geometry(make_arm(chain, task, locked)))
+    return _with_tool(plan_for(chain._with_tool(None), task, locked), chain.tool)
+
+
+class _Geometry:
+    """An arm that equals any other with the same contents."""
+
+    def __init__(self, arm: Arm) -> None:
+        self.arm, self.key = arm, repr([np.asarray(x).tolist() for x in astuple(arm)])
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Geometry) and self.key == other.key
+
+
+@lru_cache(maxsize=32)
+def _remembered(geometry: _Geometry) -> Plan:
+    return make_plan(geometry.arm)
+
+
+def _with_tool(bare: Plan, tool: Array) -> Plan:
+    links = np.concatenate([bare.arm.links[:-1], bare.arm.links[-1:] @ tool])
+    arm = replace(bare.arm, links=links, overhang=float(np.linalg.norm(tool[:3, 3])) / bare.arm.size)
+    return replace(bare, arm=arm, bare=bare, flange=invert(tool))
+
+
 def make_plan(arm: Arm) -> Plan:
     ring = make_ring(arm)
     q = random_configurations(ring, 8, seed=2)[:, : arm.count] * arm.units
@@ -122,6 +166,9 @@ def with_backup(plan: Plan) -> Plan | None:
     """For a closed form with a small leak: the same plan with an elimination behind it, if there is one."""
     if plan.redundant or plan.elimination or not 0 < plan.leak <= _SMALL_LEAK:
         return None
+    if plan.bare:
+        backed = with_backup(plan.bare)
+        return backed and replace(backed, arm=plan.arm, bare=backed, flange=plan.flange)
     backed = _with_elimination(plan, Probe(make_ring(plan.arm)))
     return backed if backed.trusts_elimination else None
 

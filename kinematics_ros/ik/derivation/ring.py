@@ -150,8 +150,8 @@ def make_ring(arm: Arm) -> Ring:
         tuple(arm.slides.tolist()),
         arm.names,
     )
-    axes = [np.eye(4), _Z_TO_X, _Z_TO_X @ _Z_TO_X]
-    open_axes = {"pose": [], "axis": axes[:1], "position": axes, "orientation": axes}[arm.task]
+    z, x, y = axes = [np.eye(4), _Z_TO_X, _Z_TO_X @ _Z_TO_X]
+    open_axes = {"pose": [], "axis": [(x, y, z)[arm.aim]], "position": axes, "orientation": axes}[arm.task]
     return ring.with_virtual_joints(open_axes, prismatic=arm.task == "orientation")
 
 

@@ -15,7 +15,9 @@ from kinematics_ros.model.screws import Screws
 from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
-TASKS = ("pose", "position", "axis", "orientation")
+KINDS = ("pose", "position", "axis", "orientation")  # in the order of the kernel's `enum Task`
+AIMS = {"axis_x": 0, "axis_y": 1, "axis": 2}  # the column of the tool's rotation that each task fixes
+TASKS = (*KINDS, "axis_x", "axis_y")
 TURN = 2 * math.pi
 
 
@@ -27,7 +29,7 @@ class Arm:
     """
 
     names: tuple[str, ...]  # (n,) the variables
-    task: str
+    task: str  # one of KINDS
     links: Array  # (m + 1, 4, 4)
     prismatic: Flags  # (m,)
     variables: Indices  # (m,) the variable that drives each joint
@@ -38,6 +40,8 @@ class Arm:
     periods: Array  # (n,) the change that restores the pose, or 0
     lower: Array  # (2, n): row 0 ignores the joint limits and row 1 respects them
     upper: Array
+    aim: int = 2  # the tool's axis that an `axis` task points: x, y or z
+    overhang: float = 0.0  # the length, in sizes, of a tool that `size` leaves out
 
     @property
     def count(self) -> int:
@@ -45,7 +49,7 @@ class Arm:
 
     @property
     def task_index(self) -> int:
-        return TASKS.index(self.task)
+        return KINDS.index(self.task)
 
     @cached_property
     def units(self) -> Array:
@@ -132,7 +136,8 @@ def make_arm(chain: Chain, task: str, locked: Mapping[int, float]) -> Arm:
     periods = [0.0 if chain.prismatic[i] or i in locked else _period(screws, i) for i in range(count)]
     return Arm(
         names=tuple(chain.joint_names),
-        task=task,
+        task="axis" if task in AIMS else task,
+        aim=AIMS.get(task, 2),
         links=links,
         prismatic=screws.prismatic,
         variables=screws.variables,

@@ -107,7 +107,9 @@ def read_locked(chain: Chain, locked: Mapping[str, float] | None) -> dict[int, f
     }
 
 
-def read_tolerance(value: float, what: str) -> float:
+def read_tolerance(value: float | None, what: str) -> float | None:
+    if value is None:
+        return None
     tolerance = float(_bounded(value, what, ()))
     if tolerance < _TIGHTEST_TOLERANCE:
         raise InvalidInputError(f"{what} must be at least {_TIGHTEST_TOLERANCE:g}, got {tolerance:g}")

@@ -40,7 +40,7 @@ def tip_and_jacobian(arm: Arm, q: Array) -> tuple[Array, Array]:
     linear = np.where(slides, axes, np.cross(axes, frame[:, :3, 3] - origins)) / arm.size
     angular = np.where(slides, 0.0, axes)
     if arm.task == "axis":
-        tool = frame[:, :3, 2]
+        tool = frame[:, :3, arm.aim]
         angular = angular - tool * (angular * tool).sum(axis=-1, keepdims=True)
     columns = np.concatenate(
         [linear * (arm.task != "orientation"), angular * (arm.task != "position")], axis=-1
@@ -52,7 +52,8 @@ def tip_and_jacobian(arm: Arm, q: Array) -> tuple[Array, Array]:
 def miss(arm: Arm, q: Array, target: Array, balance: tuple[float, float] = EVEN) -> Miss:
     tip, jacobian = tip_and_jacobian(arm, q)
     offset = (target[:3, 3] - tip[:, :3, 3]) / arm.size * (arm.task != "orientation")
-    columns, share = {"position": (slice(0), 0.0), "axis": (slice(2, 3), 1.0)}.get(arm.task, (slice(3), 0.5))
+    aimed = slice(arm.aim, arm.aim + 1)
+    columns, share = {"position": (slice(0), 0.0), "axis": (aimed, 1.0)}.get(arm.task, (slice(3), 0.5))
     have, want = np.swapaxes(tip[:, :3, columns], 1, 2), target[:3, columns].T
     twist = share * np.cross(have, want).sum(axis=1)
     errors = np.sqrt([(offset**2).sum(axis=1), share * ((want - have) ** 2).sum(axis=(1, 2))]).T

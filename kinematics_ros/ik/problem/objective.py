@@ -60,7 +60,7 @@ def make_objective(
         position=position,
         orientation=orientation,
         loosest=math.hypot(position, orientation),
-        slack=max(position, orientation, tolerances.FREE),
+        slack=max(position + orientation * arm.overhang, orientation, tolerances.FREE),
         free=min(tightest / 2, tolerances.FREE),
         sticky_limit=30 * min(tightest, 1e-5),
         near_limit=30 * max(position, orientation),

@@ -55,6 +55,10 @@ SAMPLE_GAIN = 0.6
 TYPED_ROTATION = ORTHONORMAL_TOLERANCE
 # An eliminated slide this many arm sizes out is a root at infinity.
 FARTHEST_SLIDE = 300.0
+# The most, in radians, that is put down to rounded angles. A miss below it is a slight one.
+MOST_ROUNDING = 0.005
+# The tolerances, in metres and radians, where none is stated.
+DEFAULT = 1e-6
 # Beyond this many metres or radians, a double no longer resolves the default tolerances.
 LARGEST_INPUT = 1e9
 

@@ -64,6 +64,9 @@ class Core:
         q = self.search(target, start, limited).solutions()
         return q, np.maximum.accumulate(self.objective.distance(q, start)), attempt
 
+    def prepare(self) -> None:
+        _ = self.batch_routine, self._backup
+
     @cached_property
     def batch_routine(self) -> Any:
         """For an exact closed form, the program with which the kernel solves regular targets side by side."""
@@ -76,6 +79,11 @@ class Core:
         ):
             return kernel.native.Routine(plan.closed_form.batch_program)
         return None
+
+    @cached_property
+    def slightly_wider(self) -> "Core":
+        slight = tolerances.MOST_ROUNDING * np.array([self.arm.size, 1.0])
+        return Core(self.plan, self.objective.weights, *np.maximum(self.tolerances, slight))
 
     @cached_property
     def _backup(self) -> "Core | None":

@@ -71,11 +71,12 @@ class PythonExecutor:
 
     def branches(self, target: Array, given: Array) -> Array:
         assert self.plan.closed_form
-        return self.plan.closed_form.branches_at(self.run, self.objective, target, given)
+        return self.plan.closed_form.branches_at(self.run, self.objective, self.plan.aimed(target), given)
 
     def roots(self, target: Array) -> Roots:
         elimination, completion = self.plan.elimination, self.plan.completion
         assert elimination and completion
+        target = self.plan.aimed(target)
         given, real, clear = eliminate(elimination, target, self.objective.slack)
         return Roots(
             completion.branches_at(completion.program.run, self.objective, target, given), real, clear

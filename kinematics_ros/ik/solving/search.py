@@ -184,7 +184,9 @@ class Search:
     def _plan_roots(self, targets: Array, given: Array, alive_only: bool = True) -> Array:
         if self.plan.closed_form is None:
             return np.zeros((0, self.arm.count))
-        branches = self.plan.closed_form.branches_at(self.executor.run, self.objective, targets, given)
+        branches = self.plan.closed_form.branches_at(
+            self.executor.run, self.objective, self.plan.aimed(targets), given
+        )
         wanted = (branches[..., -2] >= -1) | (branches[..., -1] < self.objective.free) | (not alive_only)
         return branches[wanted & np.isfinite(branches[..., :-2]).all(axis=-1), :-2]
 

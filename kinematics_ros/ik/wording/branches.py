@@ -69,8 +69,8 @@ class Labeller:
 
 @lru_cache(maxsize=32)
 def labeller_of(plan: Plan) -> Labeller:
-    """Solvers that differ only in weights or tolerances share one."""
-    return Labeller(plan)
+    """Solvers that differ only in weights, tolerances or a pose's tool share one."""
+    return labeller_of(plan.bare) if plan.bare else Labeller(plan)
 
 
 def _slopes(closed_form: ClosedForm, values: Mapping[int, Value]) -> dict[Step, Number]:

@@ -1,14 +1,15 @@
 """Say why a target has no solution, by how much, and what would succeed."""
 
 import math
+from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
-from kinematics_ros.ik.derivation.plan import with_task
+from kinematics_ros.ik.derivation.plan import with_backup, with_task
 from kinematics_ros.ik.solving.core import Core
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 _SMALLER_TASKS = {"pose": ("axis", "position"), "axis": ("position",)}
 _SLIGHT_MISS = 0.05  # of the arm's size, or of a radian: beyond it, a looser tolerance is poor advice
@@ -26,12 +27,14 @@ class Status(IntEnum):
 class Diagnosis:
     """Of a request that came back empty. Every piece of advice is tried before it is given."""
 
-    def __init__(self, core: Core, target: Array, seed: Array, limited: bool) -> None:
-        self.core, self.arm, self.target, self.seed, self.limited = core, core.arm, target, seed, limited
+    def __init__(self, cores: Sequence[Core], target: Array, seed: Array, limited: bool) -> None:
+        """`cores` are those that were tried, the strictest first."""
+        self.core, self.lenient, self.arm = cores[0], cores[-1], cores[0].arm
+        self.target, self.seed, self.limited = target, seed, limited
 
     @cached_property
     def status(self) -> Status:
-        if len(self._ignoring_limits):
+        if len(self._ignoring_limits) and not self._off_the_limits(self._slight_misses).any():
             return Status.OUT_OF_LIMITS
         certain = self.core.plan.exhaustive or self.arm.beyond_reach(self.target, self.limited) > 0
         return Status.UNREACHABLE if certain else Status.NOT_FOUND
@@ -42,7 +45,15 @@ class Diagnosis:
 
     @cached_property
     def _ignoring_limits(self) -> Array:
-        return self.core.solve(self.target, self.seed, False)[0] if self.limited else np.zeros((0, 0))
+        return self.lenient.solve(self.target, self.seed, False)[0] if self.limited else np.zeros((0, 0))
+
+    @cached_property
+    def _slight_misses(self) -> Array:
+        """What a slightly wider tolerance finds within the limits."""
+        return self.core.slightly_wider.solve(self.target, self.seed, self.limited)[0]
+
+    def _off_the_limits(self, q: Array) -> Flags:
+        return ((q > self.arm.lower[1]) & (q < self.arm.upper[1]))[:, self.arm.unlocked].all(axis=1)
 
     def _about_limits(self) -> str:
         arm = self.arm
@@ -57,14 +68,18 @@ class Diagnosis:
             for i in np.flatnonzero(outside[best])
         ]
         others = ", ".join(arm.names[i] for i in np.flatnonzero(outside.any(axis=0) & ~outside[best]))
+        slight = self.core.errors(self._slight_misses[:1], self.target)
+        at_limit = self._looser_tolerances(*slight[0, :2]) if len(slight) else []
         return (
             f"every solution found breaks a joint limit; the closest needs {' and '.join(needs)}"
             + (f" (others are stopped by {others})" if others else "")
             + ". Move the target, or ignore the limits to see them"
+            + "".join(f". At the limit, it is solved with {advice}" for advice in at_limit)
         )
 
     def _about_reach(self) -> str:
-        nearest = self.core.search(self.target, self.seed, False).nearest()
+        # Where exact solutions lie outside the limits, the miss that matters is the one inside them.
+        nearest = self.core.search(self.target, self.seed, bool(len(self._ignoring_limits))).nearest()
         position, orientation, _ = self.core.errors(nearest[None], self.target)[0]
         misses = [
             f"{miss:.4g} {unit}"
@@ -111,6 +126,13 @@ class Diagnosis:
 
     def _succeeds(self, core: Core) -> bool:
         return len(core.solve(self.target, self.seed, self.limited)[0]) > 0
+
+
+def prepare_diagnosis(core: Core) -> None:
+    """Derive the plans with which advice is tried."""
+    core.slightly_wider.prepare()
+    for task in _SMALLER_TASKS.get(core.arm.task, ()):
+        with_backup(with_task(core.plan, task))
 
 
 def _rounded_up(value: float) -> float:

@@ -11,7 +11,7 @@ from kinematics_ros.ik.wording.branches import Labeller
 _TASKS = {
     "pose": "the tool's position and orientation",
     "position": "the tool's position",
-    "axis": "the tool's position and the direction of its z axis",
+    "axis": "the tool's position and the direction of its {} axis",
     "orientation": "the tool's orientation",
 }
 
@@ -20,7 +20,9 @@ def explain(plan: Plan, labeller: Labeller) -> str:
     arm = plan.arm
     kinds = "".join("P" if arm.slides[i] else "R" for i in arm.unlocked)
     joints = f"{_counted(len(kinds), 'joint')} ({kinds or 'all locked'})"
-    lines = [f"Task: {_TASKS[arm.task]}. {joints}, {_counted(plan.rank, 'degree')} of freedom."]
+    lines = [
+        f"Task: {_TASKS[arm.task].format('xyz'[arm.aim])}. {joints}, {_counted(plan.rank, 'degree')} of freedom."
+    ]
     if arm.locked:
         lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {q:g}" for i, q in arm.locked.items()) + ".")
     if plan.closed_form:

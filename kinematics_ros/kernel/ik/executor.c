@@ -205,7 +205,8 @@ static PyObject *measure(Executor *self, PyObject *args) {
     return measures;
 }
 
-#define METHOD(name, flags) {#name, (PyCFunction)(void (*)(void))name, flags, NULL}
+#define METHOD(name, flags)                                                                                  \
+    { #name, (PyCFunction)(void (*)(void))name, flags, NULL }
 static PyMethodDef methods[] = {
     METHOD(settle, METH_FASTCALL), METHOD(settle_batch, METH_VARARGS),
     METHOD(run, METH_O),           METHOD(eliminate, METH_O),

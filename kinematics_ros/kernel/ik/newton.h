@@ -21,7 +21,7 @@ INLINE void forward(const Arm *arm, const vec *q, vec frame[4][3], vec (*axes)[2
     UNROLLED(k, 4)
         UNROLLED(i, 3) frame[k][i] = all(arm->links[0][i][k]);
     FOR(joint, arm->joints) {
-        const double (*link)[4] = arm->links[joint + 1];
+        const double(*link)[4] = arm->links[joint + 1];
         UNROLLED(i, 3) {
             vec x = frame[0][i], y = frame[1][i], z = frame[2][i], origin = frame[3][i];
             if (axes) axes[joint][0][i] = z, axes[joint][1][i] = origin;
@@ -47,7 +47,7 @@ INLINE void evaluate(const Arm *arm, const Request *request, const vec *q, const
     UNROLLED(k, 3) {
         at->residual[k] = (request->target[k][3] - tip[3][k]) * linear;
         offset += at->residual[k] * at->residual[k];
-        if (arm->task == AXIS && k < 2) continue;
+        if (arm->task == AXIS && k != arm->aim) continue;
         vec want[3], turn[3];
         UNROLLED(i, 3) want[i] = all(request->target[i][k]);
         cross(tip[k], want, turn);
@@ -60,6 +60,7 @@ INLINE void evaluate(const Arm *arm, const Request *request, const vec *q, const
     if (!with_jacobian) return;
 
     UNROLLED(i, 3) at->residual[3 + i] = twist[i] * share;
+    const vec *aimed = tip[arm->aim];
     FOR(variable, arm->count)
         UNROLLED(i, 6) at->jacobian[variable][i] = all(0);
     FOR(joint, arm->joints) {
@@ -73,9 +74,9 @@ INLINE void evaluate(const Arm *arm, const Request *request, const vec *q, const
         UNROLLED(i, 3) lever[i] = tip[3][i] - axes[joint][1][i];
         cross(axis, lever, velocity);
         if (arm->task == AXIS)
-            UNROLLED(i, 3) spin += axis[i] * tip[2][i];
+            UNROLLED(i, 3) spin += axis[i] * aimed[i];
         UNROLLED(i, 3) column[i] += velocity[i] * (rate * linear);
-        UNROLLED(i, 3) column[3 + i] += (axis[i] - spin * tip[2][i]) * (rate * angular);
+        UNROLLED(i, 3) column[3 + i] += (axis[i] - spin * aimed[i]) * (rate * angular);
     }
 }
 

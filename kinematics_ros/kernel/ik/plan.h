@@ -37,7 +37,7 @@ typedef struct {
 } Program;
 
 typedef struct {
-    int joints, count, task;
+    int joints, count, task, aim;
     bool locked_outside_limits;
     double size;
     double links[MAX_JOINTS + 1][4][4];
@@ -85,7 +85,8 @@ typedef struct {
     Elimination elimination;
     int rank, forks;
     bool redundant, has_joints_enough, spans_task, trusts_elimination, trusts_freedom, roots_are_exact;
-    double leak, fractions[BLOCK][MAX_JOINTS];
+    bool has_tool;
+    double flange[4][4], leak, fractions[BLOCK][MAX_JOINTS];
 } Plan;
 
 typedef struct {

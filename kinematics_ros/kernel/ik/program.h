@@ -21,9 +21,20 @@ INLINE void fill(Run run, int index, double value) {
     FOR(v, run.width) register_at(run, index)[v] = all(value);
 }
 
+/* Plan.aimed, for the targets in one vector of rows. */
+static void aim_flange(Run run, const Plan *plan, int vector) {
+    FOR(i, 3) {
+        vec row[4] = {{0}};
+        FOR(j, 4)
+            FOR(k, 4) row[j] += register_at(run, 4 * i + k)[vector] * plan->flange[k][j];
+        FOR(j, 4) register_at(run, 4 * i + j)[vector] = row[j];
+    }
+}
+
 /* Give every row this target, and the first `count` given values. The rows take the forks in turn. */
 INLINE void fill_inputs(Run run, const Plan *plan, const Request *request, int count) {
     FOR(i, 12) fill(run, i, request->target[i / 4][i % 4]);
+    FOR(v, plan->has_tool ? run.width : 0) aim_flange(run, plan, v);
     fill(run, SLACK_INPUT, plan->objective.slack);
     fill(run, FREE_INPUT, plan->objective.free);
     FOR(fork, 2)

@@ -125,6 +125,7 @@ static bool arm_part(PyObject *source, void *out) {
     memcpy(arm->links, PyArray_DATA(links), PyArray_NBYTES(links));
     Py_DECREF(links);
     if (!(read_indices(source, "task_index", ANY, TASK_COUNT, &arm->task) && READ_NUMBER(source, arm, size) &&
+          read_indices(source, "aim", ANY, 3, &arm->aim) &&
           read_flag(source, "locked_outside_limits", &arm->locked_outside_limits) &&
           read_indices(source, "prismatic", m, 2, arm->prismatic) &&
           read_indices(source, "variables", m, n, arm->variables) &&
@@ -148,6 +149,14 @@ static bool elimination_part(PyObject *source, void *out) {
            READ_ROWS(source, elimination, interpolation, 27, 27) &&
            read_indices(source, "variables", 3, given, elimination->variables) &&
            READ_VECTOR(source, elimination, scales, 3) && READ_NUMBER(source, elimination, phase);
+}
+
+static bool flange_part(PyObject *source, void *out) {
+    Plan *plan = out;
+    PyArrayObject *flange = DOUBLES(source, "flange", 4, 4);
+    if (flange) memcpy(plan->flange, PyArray_DATA(flange), sizeof plan->flange);
+    Py_XDECREF(flange);
+    return plan->has_tool = flange;
 }
 
 bool solves_arm(const Program *program, int n, int forks) {
@@ -174,6 +183,7 @@ bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan
           read_part(source, "closed_form", derivation_part, &plan->closed_form) &&
           read_part(source, "completion", derivation_part, &plan->completion) &&
           read_part(source, "elimination", elimination_part, &plan->elimination) &&
+          read_part(source, "flange", flange_part, plan) &&
           read_indices(source, "rank", ANY, 7, &plan->rank) &&
           read_indices(source, "forks", ANY, 3, &plan->forks) &&
           read_flag(source, "redundant", &plan->redundant) &&

@@ -23,6 +23,7 @@ INLINE mask load_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, in
                                            : all(i == j);
             if (i < 3) register_at(run, 4 * i + j)[k] = pose[i][j];
         }
+    if (plan->has_tool) aim_flange(run, plan, k);
     vec normal[3], flaw = all(0);
     cross(pose[0], pose[1], normal);
     UNROLLED(j, 4) flaw += magnitude(pose[3][j] - (double)(j == 3));

@@ -1,0 +1,24 @@
+"""What a user should know about solutions that were found."""
+
+import numpy as np
+
+from kinematics_ros.model import Chain
+from kinematics_ros.spatial.checks import Array
+
+
+def about_rounding(position: float, orientation: float) -> str:
+    return (
+        f"approximate, by up to {position:.2g} m and {orientation:.2g} rad, "
+        "which the rounded angles in the robot's description explain"
+    )
+
+
+def about_soft_limits(chain: Chain, first: Array) -> list[str]:
+    """A controller that enforces soft limits would stop short of the first answer."""
+    nearest = np.clip(first, chain._soft_lower, chain._soft_upper)
+    past = [
+        f"{name} at {value:.4g} {'m' if slides else 'rad'}, past its soft limit of {limit:.4g}"
+        for name, slides, value, limit in zip(chain.joint_names, chain.prismatic, first, nearest)
+        if value != limit
+    ]
+    return [f"the first has {' and '.join(past)} (set soft_limits to keep within them)"] if past else []
