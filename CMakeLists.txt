@@ -24,14 +24,7 @@ if(TARGET ${generated})
   set_property(TARGET ${generated} PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${exported})
 endif()
 
-# The generator has already claimed this Python package, so ament_python_install_package would collide
-# with it. Installed after it, our __init__.py replaces its empty one.
 set(python_package "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}")
-install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
-  PATTERN "*.pyc" EXCLUDE
-  PATTERN "*.so" EXCLUDE
-  PATTERN "*.c" EXCLUDE
-  PATTERN "*.h" EXCLUDE)
 install(DIRECTORY config urdf DESTINATION "${python_package}/data")
 install(DIRECTORY config launch urdf DESTINATION share/${PROJECT_NAME} PATTERN "*.pyc" EXCLUDE)
 
@@ -61,3 +54,12 @@ endif()
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()
+
+# The generator has claimed this Python package, so ament_python_install_package would collide with it.
+# This comes last, so that our __init__.py replaces the generator's empty one, which ament_cmake 2.8.7 and
+# later install in ament_package().
+install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
+  PATTERN "*.pyc" EXCLUDE
+  PATTERN "*.so" EXCLUDE
+  PATTERN "*.c" EXCLUDE
+  PATTERN "*.h" EXCLUDE)
