@@ -1,21 +1,28 @@
-"""What the two launch files share."""
+"""What the two launch files share. An argument that was given beats `params_file`, which beats a default."""
 
+import json
+import os
+import tempfile
 from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
 
-from launch import LaunchContext
-from launch.actions import DeclareLaunchArgument
+from launch import Action, LaunchContext
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
-from launch_ros.parameter_descriptions import ParameterValue
 
-from kinematics_ros.nodes.parameters import FIELDS
+from kinematics_ros.nodes.parameters import FIELDS, ROBOT_SOURCES, Parameters, checked
+from kinematics_ros.nodes.params_file import Sections, read_sections, values_for
 
 DEFAULT_ROBOT = "puma560"
+NODES = ("fk_node", "ik_node", "demo_node")
 ROBOT_ARGUMENTS = ("robot", "xacro_args", "frame_prefix")
 ARM_ARGUMENTS = (*ROBOT_ARGUMENTS, "base_link", "tip_link", "task")
 FLAGS = ["true", "false", "True", "False"]
+_GIVEN_SIM_TIME = "kinematics_ros.use_sim_time"  # the argument as it was before its default applied
 
 
-def shared_arguments() -> list[DeclareLaunchArgument]:
+def shared_arguments() -> list[Action]:
     """Each of ARM_ARGUMENTS is the parameter of the same name."""
     return [
         *(
@@ -24,6 +31,7 @@ def shared_arguments() -> list[DeclareLaunchArgument]:
         ),
         DeclareLaunchArgument("namespace", default_value="", description="The namespace of every node."),
         DeclareLaunchArgument("params_file", default_value="", description="A file of further parameters."),
+        OpaqueFunction(function=_note_sim_time),
         flag_argument("use_sim_time", "false", "Take the time from /clock."),
     ]
 
@@ -37,20 +45,65 @@ def is_set(context: LaunchContext, flag: str) -> bool:
 
 
 def node(context: LaunchContext, executable: str, arguments: Iterable[str], default_robot: str) -> Node:
-    """One of the package's nodes. Arguments that were given take the place of the file's parameters."""
-    given = context.launch_configurations
-    # As plain strings, launch would read these as YAML: a link named 1 would become a number.
-    values = {name: ParameterValue(given[name], value_type=str) for name in arguments if given[name]}
-    files = [given["params_file"]] if given["params_file"] else []
+    """One of the package's nodes, which takes these launch arguments. Raises InvalidInputError."""
+    sections = _sections(context)
+    overrides = _overrides(context, sections, executable, arguments, default_robot)
+    # rclpy applies sections in the order in which they first appear, in whichever file. Only within one
+    # section does a later file win, so the overrides go into all of them. As JSON, a link named 1 stays text.
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".yaml", delete=False) as file:
+        everywhere = {pattern: {"ros__parameters": overrides} for pattern in ["/**", *sections]}
+        json.dump(everywhere, file, ensure_ascii=False)
     return Node(
         package="kinematics_ros",
         executable=executable,
-        namespace=given["namespace"] or None,
-        parameters=[
-            *([{"robot": default_robot}] if default_robot else []),
-            *files,
-            *([values] if values else []),
-            *([{"use_sim_time": True}] if is_set(context, "use_sim_time") else []),
-        ],
+        namespace=context.launch_configurations["namespace"] or None,
+        parameters=[*([_params_file(context)] if sections else []), *([file.name] if overrides else [])],
         output="screen",
+        on_exit=lambda *_: os.unlink(file.name),
     )
+
+
+def settings(context: LaunchContext, executable: str) -> Parameters:
+    """The robot and the ends of the chain that this node will have, for a launch file that must know."""
+    sections = _sections(context)
+    values = values_for(sections, _full_name(context, executable))
+    values |= _overrides(context, sections, executable, ARM_ARGUMENTS, DEFAULT_ROBOT)
+    return Parameters(**{name: checked(name, values.get(name)) for name in {*ROBOT_SOURCES, *ARM_ARGUMENTS}})
+
+
+def _overrides(
+    context: LaunchContext, sections: Sections, executable: str, arguments: Iterable[str], default_robot: str
+) -> dict[str, Any]:
+    """The arguments that were given, and a robot if the node would have none."""
+    given = context.launch_configurations
+    values: dict[str, Any] = {name: given[name] for name in arguments if given[name]}
+    if given[_GIVEN_SIM_TIME]:
+        values["use_sim_time"] = is_set(context, "use_sim_time")
+    if "robot" in values:
+        return {**values, "robot_description": ""}  # or one in the file would take its place
+    from_file = {name: values_for(sections, _full_name(context, name)) for name in NODES}
+    naming = [name for name, own in from_file.items() if own.get("robot") or own.get("robot_description")]
+    if executable in naming or not default_robot:
+        return values
+    # A robot that the file gives to one node is the robot of them all.
+    source = from_file[naming[0]] if naming else {"robot": default_robot}
+    return {name: source[name] for name in ROBOT_SOURCES if name in source} | values
+
+
+def _note_sim_time(context: LaunchContext) -> None:
+    given = context.launch_configurations
+    given[_GIVEN_SIM_TIME] = given.get("use_sim_time", "")
+
+
+def _params_file(context: LaunchContext) -> Path:
+    return Path(context.launch_configurations["params_file"]).expanduser()
+
+
+def _sections(context: LaunchContext) -> Sections:
+    return read_sections(_params_file(context)) if context.launch_configurations["params_file"] else {}
+
+
+def _full_name(context: LaunchContext, executable: str) -> str:
+    given = context.launch_configurations
+    pushed = "" if given["namespace"].startswith("/") else given.get("ros_namespace") or ""
+    return "/" + "/".join(filter(None, f"{pushed}/{given['namespace']}/{executable}".split("/")))

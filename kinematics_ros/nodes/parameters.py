@@ -11,6 +11,7 @@ from kinematics_ros.formats import load_robot, parse_urdf
 from kinematics_ros.model import Robot
 
 MAX_TF_TIMEOUT = 10.0
+ROBOT_SOURCES = ("robot", "xacro_args", "robot_description")
 IK_PARAMETERS = (
     "base_link",
     "tip_link",

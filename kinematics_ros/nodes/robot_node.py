@@ -17,9 +17,8 @@ from kinematics_ros.errors import InvalidInputError, KinematicsError
 from kinematics_ros.formats import parse_urdf
 from kinematics_ros.model import Robot
 from kinematics_ros.nodes import qos
-from kinematics_ros.nodes.parameters import FIELDS, Parameters, checked
+from kinematics_ros.nodes.parameters import FIELDS, ROBOT_SOURCES, Parameters, checked
 
-SOURCES = ("robot", "xacro_args", "robot_description")
 WARNING_INTERVAL = 5.0
 PAUSE_SECONDS = 0.01
 
@@ -31,7 +30,7 @@ class RobotNode(Node):
         super().__init__(name)
         self.robot: Robot | None = None
         self.steady_clock = Clock(clock_type=ClockType.STEADY_TIME)  # simulated time may stand still
-        self._declared = (*SOURCES, "frame_prefix", *parameter_names)
+        self._declared = (*ROBOT_SOURCES, "frame_prefix", *parameter_names)
         self.settings = Parameters(**{name: checked(name, self._declare(name)) for name in self._declared})
         self._next_warning: dict[str, float] = {}
 
@@ -105,7 +104,7 @@ class RobotNode(Node):
         return SetParametersResult(successful=True)
 
     def _robot_after(self, changed: Iterable[str], settings: Parameters) -> Robot | None:
-        sources = set(changed).intersection(SOURCES)
+        sources = set(changed).intersection(ROBOT_SOURCES)
         if not sources:
             return self.robot
         if settings.robot_description and "robot_description" not in sources:
