@@ -20,8 +20,10 @@ from tf2_msgs.msg import TFMessage
 import kinematics_ros as kin
 from kinematics_ros.nodes.deadline import exit_within
 from kinematics_ros.nodes.messages import pose_message
-from kinematics_ros.nodes.sandbox import PATIENCE, Sandbox
 from kinematics_ros.srv import SolveIK
+
+sys.path.append(str(Path(__file__).parents[1] / "scripts"))
+from sandbox import PATIENCE, Sandbox
 
 ROBOT = "puma560"
 CHAIN = kin.load_robot(ROBOT).chain()
@@ -134,7 +136,7 @@ def rate(arguments):
     with Sandbox() as ros:
         ros.start("fk_node", robot=ROBOT)
         ros.node.create_subscription(TFMessage, "/tf", on_tf, 1000, raw=True)
-        ros.wait_for(lambda: ros.node.count_publishers("/tf"), "fk_node")
+        ros.wait_for(lambda: ros.node.count_publishers(f"{ros.namespace}/tf"), "fk_node")
         driver = ros.run(sys.executable, __file__, "--driver", str(arguments.hz), str(count))
         ros.wait_for(lambda: driver.poll() is not None, "the driver", LONGEST_RUN)
         ros.spin_for(0.5)

@@ -7,6 +7,7 @@ import argparse
 import json
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import rclpy
@@ -14,8 +15,10 @@ from sensor_msgs.msg import JointState
 
 import kinematics_ros as kin
 from kinematics_ros.nodes.messages import pose_message
-from kinematics_ros.nodes.sandbox import PATIENCE, Sandbox
 from kinematics_ros.srv import SolveIK
+
+sys.path.append(str(Path(__file__).parents[1] / "scripts"))
+from sandbox import PATIENCE, Sandbox
 
 ROBOT = "puma560"
 CALLS_PER_ROUND = 100
@@ -60,7 +63,7 @@ def measure(chain, rounds):
     requests, configurations = make_requests(chain)
     with Sandbox() as ros:
         ros.start("ik_node", robot=ROBOT)
-        ros.run(sys.executable, __file__, "--serve-nothing")
+        ros.run(sys.executable, __file__, "--serve-nothing", *ros.ros_args())
         clients = {name: ros.connect(SolveIK, name) for name in ("solve_ik", "do_nothing")}
         ros.node.create_timer(1.0, lambda: None)  # wakes a wait whose reply never comes
         seconds = {name: [] for name in clients}
@@ -88,7 +91,7 @@ def main():
     parser.add_argument("--rounds", type=int, default=50, help=f"of {CALLS_PER_ROUND} calls to each (50)")
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--serve-nothing", action="store_true", help=argparse.SUPPRESS)
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(rclpy.utilities.remove_ros_args()[1:])
     chain = kin.load_robot(ROBOT).chain()
     if arguments.serve_nothing:
         serve_nothing(chain)

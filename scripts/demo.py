@@ -5,6 +5,7 @@ import signal
 import sys
 
 import numpy as np
+from sandbox import Sandbox
 from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
@@ -13,7 +14,6 @@ from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.messages import pose_message, read_pose
 from kinematics_ros.nodes.parameters import Parameters
-from kinematics_ros.nodes.sandbox import Sandbox
 from kinematics_ros.spatial import rpy_from_rotation
 from kinematics_ros.srv import SolveIK
 
@@ -41,7 +41,7 @@ def pose_from_tf(messages, root, link):
 def solve(ros, chain, target, seed):
     request = SolveIK.Request(tip_link=chain.tip, seed=JointState(name=chain.joint_names, position=seed))
     request.target.pose = pose_message(target)
-    reply = ros.call(ros.connect(SolveIK, "/solve_ik"), request)
+    reply = ros.call(ros.connect(SolveIK, "solve_ik"), request)
     if reply.status != reply.OK:
         sys.exit(f"/solve_ik failed with status {reply.status}: {reply.message}")
     print(f"\n/solve_ik, nearest to the home pose first ({', '.join(reply.joint_names)}):")
@@ -55,7 +55,7 @@ def solve(ros, chain, target, seed):
 
 def read_back(ros, robot, chain, positions):
     static, moving = ros.listen(TFMessage, "/tf_static", qos.LATCHED), ros.listen(TFMessage, "/tf")
-    publisher = ros.publisher(JointState, "/joint_states")
+    publisher = ros.publisher(JointState, "joint_states")
     state = JointState(name=chain.joint_names, position=positions)
     ros.node.create_timer(0.05, lambda: publisher.publish(state))
 

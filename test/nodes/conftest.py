@@ -2,7 +2,7 @@ import pytest
 
 pytest.importorskip("rclpy", reason="the node tests need ROS 2; scripts/test sets it up")
 
-from kinematics_ros.nodes.sandbox import Sandbox
+from sandbox import Sandbox
 
 
 @pytest.fixture

@@ -103,13 +103,14 @@ def cell(shared_ros):
 @pytest.mark.parametrize(("node", "role", "name", "kind"), GRAPH)
 def test_topics_and_services_keep_their_names_and_types(cell, node, role, name, kind):
     offered = getattr(cell.node, f"get_{role}_names_and_types_by_node")
-    assert cell.wait_for(lambda: dict(offered(node, "/cell")).get(name), name) == [kind]
+    inside = cell.namespace
+    assert cell.wait_for(lambda: dict(offered(node, f"{inside}/cell")).get(inside + name), name) == [kind]
 
 
 @pytest.mark.parametrize("node", PARAMETERS)
 def test_parameters_keep_their_names_and_defaults_and_are_described(cell, node):
     def ask(service, verb, **fields):
-        return cell.call(cell.connect(service, f"/cell/{node}/{verb}_parameters"), service.Request(**fields))
+        return cell.call(cell.connect(service, f"cell/{node}/{verb}_parameters"), service.Request(**fields))
 
     ros_s_own = {"use_sim_time", "start_type_description_service"}
     names = sorted(set(ask(ListParameters, "list").result.names) - ros_s_own)

@@ -6,11 +6,11 @@ import sys
 
 import pytest
 from ros_helpers import PUMA, ROOT, TARGET, TF, Q, Status, caller, request, start_ik
+from sandbox import Sandbox
 from sensor_msgs.msg import JointState
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.nodes.sandbox import Sandbox
 
 HOME = PUMA.fk(robot_settings("puma560").home)
 IMPATIENT_CLIENT = """
@@ -93,7 +93,7 @@ def test_service_resumes_after_each_node_is_killed_and_restarted(ros):
 def test_a_client_that_dies_in_mid_call_harms_no_one(ros):
     solve = start_ik(ros, robot="puma560")
     for _ in range(3):
-        assert ros.run(sys.executable, "-c", IMPATIENT_CLIENT).wait(60) == -signal.SIGKILL
+        assert ros.run(sys.executable, "-c", IMPATIENT_CLIENT, *ros.ros_args()).wait(60) == -signal.SIGKILL
         assert solve(request()).status == Status.OK
 
 
@@ -117,7 +117,7 @@ def test_a_signal_wakes_nodes_that_have_nothing_to_do(ros):
 
 
 def test_a_signal_just_before_a_node_spins_ends_it_in_silence(ros):
-    process = ros.run(sys.executable, "-c", NODE_THAT_IS_SIGNALLED_AS_IT_STARTS)
+    process = ros.run(sys.executable, "-c", NODE_THAT_IS_SIGNALLED_AS_IT_STARTS, *ros.ros_args())
     assert (process.wait(30), process.output) == (0, "")
 
 
@@ -127,7 +127,7 @@ def test_a_signal_just_before_a_node_spins_ends_it_in_silence(ros):
 )
 def test_a_clean_up_that_hangs_does_not_keep_a_node_alive(when, status):
     with Sandbox() as ros:  # not the fixture, which forbids the bug's traceback
-        process = ros.run(sys.executable, "-c", NODE_THAT_HANGS_AS_IT_LEAVES, when)
+        process = ros.run(sys.executable, "-c", NODE_THAT_HANGS_AS_IT_LEAVES, when, *ros.ros_args())
         if status == 0:
             ros.wait_for(lambda: "spinning" in process.output, "the node")
             process.terminate()

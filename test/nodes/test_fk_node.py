@@ -120,7 +120,9 @@ def test_states_of_another_robot_are_explained_once(rig):
 def test_qos_is_that_of_robot_state_publisher(rig):
     node = rig.ros.node
     for topic in ("/tf", "/tf_static", "/robot_description"):
-        [offer] = rig.ros.wait_for(lambda topic=topic: node.get_publishers_info_by_topic(topic), topic)
+        [offer] = rig.ros.wait_for(
+            lambda topic=topic: node.get_publishers_info_by_topic(rig.ros.namespace + topic), topic
+        )
         assert offer.qos_profile.reliability == ReliabilityPolicy.RELIABLE
         assert (offer.qos_profile.durability == DurabilityPolicy.VOLATILE) == (topic == "/tf")
 

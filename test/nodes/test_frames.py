@@ -157,9 +157,10 @@ def test_outside_frames_go_on_working_when_a_bag_loops(ros):
     for x, seconds in [(1, 100), (2, 10)]:
 
         def play(x=x, seconds=seconds):
-            clock.publish(Clock(clock=stamp(seconds)))
+            clock.publish(Clock(clock=stamp(seconds + 2)))
             tf.publish(belt_at(x, seconds))
             ros.spin_for(0.2)
-            return is_exact(solve(on_belt(x, 0)))
+            reply = solve(on_belt(x, 0))
+            return is_exact(reply) and "2.0 s old" in reply.message  # so the clock has been heard too
 
         assert ros.wait_for(play, f"the belt at {seconds} s")

@@ -3,6 +3,7 @@ import signal
 import numpy as np
 import pytest
 from rcl_interfaces.srv import GetParameters
+from rclpy.parameter import parameter_value_to_python
 from rclpy.time import Time
 from ros_helpers import (
     PUMA,
@@ -27,17 +28,18 @@ from kinematics_ros.spatial import transform
 pytestmark = [needs("launch_ros"), needs("ros2launch")]
 
 
-def launch(ros, file, *arguments):
-    return ros.run("ros2", "launch", "kinematics_ros", file, *arguments)
+def parameter(ros, node, name):
+    client = ros.connect(GetParameters, f"{node}/get_parameters")
+    return parameter_value_to_python(ros.call(client, GetParameters.Request(names=[name])).values[0])
 
 
 @needs("tf2_ros")
 def test_tf2_agrees_with_the_library_and_nothing_publishes_joint_states(ros):
     import tf2_ros
 
-    process, solve = launch(ros, "kinematics.launch.py", "robot:=puma560"), caller(ros)
+    process, solve = ros.launch("kinematics.launch.py", "robot:=puma560"), caller(ros)
     assert solve(request()).status == Status.OK
-    assert ros.node.count_publishers("/joint_states") == 0
+    assert ros.node.count_publishers("joint_states") == 0
 
     buffer, states = tf2_ros.Buffer(), ros.publisher(JointState, "joint_states", readers=2)
     listener = tf2_ros.TransformListener(buffer, ros.node)
@@ -56,17 +58,46 @@ def test_a_user_s_file_runs_in_a_namespace_with_its_parameters(ros, tmp_path):
     (tmp_path / "my rig.urdf").write_text(RIG)
     (tmp_path / "rig.yaml").write_text("/**: {ros__parameters: {task: position, base_link: world}}")
     files = [f"robot:={tmp_path}/my rig.urdf", f"params_file:={tmp_path}/rig.yaml"]
-    launch(ros, "kinematics.launch.py", *files, "namespace:=cell", "base_link:=stand", "use_sim_time:=true")
+    ros.launch("kinematics.launch.py", *files, "namespace:=cell", "base_link:=stand", "use_sim_time:=true")
     position = kin.parse_urdf(RIG).chain("stand").fk([1, 0.5, 0.2])[:3, 3]
     reply = caller(ros, "cell")(request(transform(None, position), seed=JointState(position=[1.0, 0.5, 0.2])))
     assert reply.solutions[0].distance < 1e-9
-    for node in ("fk_node", "ik_node"):
-        client = ros.connect(GetParameters, f"/cell/{node}/get_parameters")
-        assert ros.call(client, GetParameters.Request(names=["use_sim_time"])).values[0].bool_value
+    assert all(parameter(ros, f"cell/{node}", "use_sim_time") for node in ("fk_node", "ik_node"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "robot", "use_sim_time"),
+    [([], "scara", [False, True]), (["robot:=stanford", "use_sim_time:=false"], "stanford", [False, False])],
+)
+def test_an_argument_that_was_given_wins_in_every_node_and_a_default_in_none(
+    ros, tmp_path, arguments, robot, use_sim_time
+):
+    (tmp_path / "mine.yaml").write_text(
+        f"""
+        /**: {{ros__parameters: {{publish_frequency: 5}}}}
+        {ros.namespace}:
+          ik_node: {{ros__parameters: {{robot: scara, use_sim_time: true, position_tolerance: 1e-3}}}}
+        """
+    )
+    ros.launch("kinematics.launch.py", f"params_file:={tmp_path}/mine.yaml", *arguments)
+    assert [parameter(ros, node, "robot") for node in ("fk_node", "ik_node")] == [robot, robot]
+    assert [parameter(ros, node, "use_sim_time") for node in ("fk_node", "ik_node")] == use_sim_time
+    assert parameter(ros, "ik_node", "position_tolerance") == 1e-3
+
+
+@pytest.mark.parametrize(("text", "cause"), [(None, "No such file"), ("robot: scara", "ros__parameters")])
+def test_a_params_file_that_cannot_be_used_is_an_error(ros, tmp_path, text, cause):
+    if text:
+        (tmp_path / "mine.yaml").write_text(text)
+    process = ros.launch("kinematics.launch.py", f"params_file:={tmp_path}/mine.yaml")
+    assert process.wait(60) != 0
+    assert "mine.yaml" in process.output
+    assert cause in process.output
+    assert "process started" not in process.output
 
 
 def test_without_fk_node_the_robot_comes_from_the_topic(ros):
-    process, solve = launch(ros, "kinematics.launch.py", "fk:=false"), caller(ros)
+    process, solve = ros.launch("kinematics.launch.py", "fk:=false"), caller(ros)
     assert solve(request()).status == Status.NOT_READY
     assert "fk_node" not in process.output
     ros.start("fk_node", robot="puma560")
@@ -75,7 +106,7 @@ def test_without_fk_node_the_robot_comes_from_the_topic(ros):
 
 @pytest.mark.parametrize("robot", ["puma560", "nao_left_arm"])
 def test_the_demo_stands_at_home_with_tf_for_every_link(ros, robot):
-    launch(ros, "demo.launch.py", f"robot:={robot}", "rviz:=false", "namespace:=a", "frame_prefix:=a/")
+    ros.launch("demo.launch.py", f"robot:={robot}", "rviz:=false", "namespace:=a", "frame_prefix:=a/")
     tf, model = TF(ros), kin.load_robot(robot)
     links = model.link_poses(dict(zip(model.chain().joint_names, robot_settings(robot).home)))
     ros.wait_for(lambda: all(tf.shows(f"a/{link}", "a/base_link", links[link]) for link in links), "TF")

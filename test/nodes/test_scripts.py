@@ -5,10 +5,10 @@ import subprocess
 import sys
 
 import pytest
-from ros_helpers import PUMA, ROOT, needs
+from ros_helpers import PUMA, ROOT, TF, caller, needs
+from sandbox import Sandbox
 
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.nodes.sandbox import Sandbox
 
 
 def demo(*arguments):
@@ -37,8 +37,24 @@ def test_a_sandbox_leaves_no_process_behind_when_its_block_fails():
     assert process.poll() is not None
 
 
+@pytest.mark.parametrize("launched", [False, pytest.param(True, marks=needs("ros2launch"))])
+def test_no_topic_or_service_of_a_sandbox_has_a_name_that_a_real_robot_could_use(ros, launched):
+    if launched:
+        ros.launch("demo.launch.py", "rviz:=false", "use_sim_time:=true")
+    else:
+        for node in ("fk_node", "ik_node", "demo_node"):
+            ros.start(node, robot="scara", use_sim_time=True)
+    caller(ros)
+    ros.wait_for(TF(ros).moving.copy, "TF")
+    names = [
+        name for name, _ in ros.node.get_topic_names_and_types() + ros.node.get_service_names_and_types()
+    ]
+    assert f"{ros.namespace}/clock" in names
+    assert [name for name in names if not name.startswith(f"{ros.namespace}/")] == []
+
+
 def example(ros, name):
-    process = ros.run(sys.executable, str(ROOT / "examples" / name))
+    process = ros.run(sys.executable, str(ROOT / "examples" / name), *ros.ros_args())
     assert process.wait(60) == 0, process.output
     return process.output
 

@@ -97,7 +97,7 @@ def start_ik(ros, namespace="", **parameters):
 
 
 def caller(ros, namespace=""):
-    client = ros.connect(SolveIK, f"/{namespace}/solve_ik".replace("//", "/"))
+    client = ros.connect(SolveIK, f"{namespace}/solve_ik".lstrip("/"))
     return lambda message: ros.call(client, message)
 
 

@@ -1,7 +1,12 @@
-"""Nodes as child processes, in a DDS domain of their own on this host: for the demo, tests and benchmarks."""
+"""Nodes as child processes that cannot reach a real robot: for the demo, the tests and the benchmarks.
+
+They stay on this host, in a DDS domain that no other sandbox has. A robot may still use that domain, so
+every topic and service, TF included, also lies under a random namespace.
+"""
 
 import os
 import random
+import secrets
 import signal
 import socket
 import subprocess
@@ -15,7 +20,7 @@ from typing import Any
 
 import rclpy
 import yaml
-from ament_index_python.packages import get_package_prefix
+from ament_index_python.packages import get_package_prefix, get_package_share_path
 from rclpy.client import Client
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.publisher import Publisher
@@ -26,6 +31,8 @@ from kinematics_ros.nodes.qos import SERVICES
 
 PATIENCE = 30.0  # seconds
 DOMAINS = range(20, 100)  # the low ones are the likeliest to be in real use
+GLOBAL_TOPICS = ("/tf", "/tf_static", "/clock", "/rosout", "/parameter_events")  # no namespace moves these
+NAMESPACE_VARIABLE = "KINEMATICS_SANDBOX"
 
 
 class Process(subprocess.Popen[bytes]):
@@ -61,7 +68,8 @@ class Process(subprocess.Popen[bytes]):
 class Sandbox(ExitStack):
     """A context manager. `node` is this process's own node in the domain; every wait has a timeout.
 
-    A program that a sandbox runs gets into the same domain with `Sandbox(nested=True)`.
+    Give it relative names, or those of GLOBAL_TOPICS. A program that it runs gets inside by taking
+    `ros_args()` on its command line, or with `Sandbox(nested=True)`.
     """
 
     def __init__(self, nested: bool = False) -> None:
@@ -70,15 +78,22 @@ class Sandbox(ExitStack):
         self._folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="kinematics_ros-")))
         if not nested:
             self._isolate()
+        self.namespace = os.environ[NAMESPACE_VARIABLE]
         self.environment = {**os.environ, "PYTHONUNBUFFERED": "1"}
         context = rclpy.Context()
-        rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
+        rclpy.init(args=self.ros_args(), context=context, signal_handler_options=SignalHandlerOptions.NO)
         self.callback(context.try_shutdown)
         self.node = rclpy.create_node("sandbox", context=context, start_parameter_services=False)
         self.callback(self.node.destroy_node)
         self.executor = SingleThreadedExecutor(context=context)
         self.executor.add_node(self.node)
         self.callback(self.executor.shutdown)
+
+    def ros_args(self, namespace: str = "") -> list[str]:
+        """The arguments that put a node in the sandbox, or in a namespace within it."""
+        rules = [f"__ns:={self.namespace}/{namespace}".rstrip("/")]
+        rules += [f"{topic}:={self.namespace}{topic}" for topic in GLOBAL_TOPICS]
+        return ["--ros-args", *(word for rule in rules for word in ("-r", rule))]
 
     def run(self, *command: str) -> Process:
         process = Process(command, self.environment, self._folder / f"{len(self.processes)}.log")
@@ -92,7 +107,17 @@ class Sandbox(ExitStack):
         file.write_text(yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
         program = Path(get_package_prefix("kinematics_ros"), "lib", "kinematics_ros", executable)
         arguments = ["--params-file", str(file)] if parameters else []
-        return self.run(sys.executable, str(program), "--ros-args", "-r", f"__ns:=/{namespace}", *arguments)
+        return self.run(sys.executable, str(program), *self.ros_args(namespace), *arguments)
+
+    def launch(self, file: str, *arguments: str) -> Process:
+        """Run one of the package's launch files with `ros2 launch`."""
+        return self.run(
+            *("ros2", "launch", str(Path(__file__).with_name("confined.launch.py"))),
+            f"file:={get_package_share_path('kinematics_ros') / 'launch' / file}",
+            f"under:={self.namespace}",
+            f"global_topics:={' '.join(GLOBAL_TOPICS)}",
+            *arguments,
+        )
 
     def wait_for(self, condition: Callable[[], Any], what: str, timeout: float = PATIENCE) -> Any:
         """Spin until `condition` returns something true, and return that. Raises TimeoutError."""
@@ -148,6 +173,7 @@ class Sandbox(ExitStack):
         if os.environ.get("ROS_DISTRO") == "humble":
             os.environ["ROS_LOCALHOST_ONLY"] = "1"
         os.environ["ROS_DOMAIN_ID"] = str(self._claim_domain())
+        os.environ[NAMESPACE_VARIABLE] = f"/sandbox_{secrets.token_hex(4)}"
         os.environ["ROS_LOG_DIR"] = str(self._folder)
 
     def _claim_domain(self) -> int:
