@@ -6,9 +6,11 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import yaml
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.formats.dh_table import PARAMETERS, VERSION, Row
+from kinematics_ros.formats.urdf_writer import ENDLESS
 from kinematics_ros.model.chain import Chain
 from kinematics_ros.spatial import (
     compose,
@@ -25,7 +27,6 @@ from kinematics_ros.spatial.checks import Array
 # it means nothing and costs digits. Below this sine, Hayati's beta takes its place.
 _NEARLY_PARALLEL = 0.05
 _NOISE = 1e-12  # metres or radians; parameters are written to 12 decimals
-_ENDLESS = 1e16  # stands in for a limit that is infinite on one side only
 
 
 def dh_yaml(chain: Chain, name: str | None = None) -> str:
@@ -80,7 +81,7 @@ def _bare_rows(chain: Chain) -> tuple[list[Row], Array]:
             )
         directions[i] *= joint.multiplier
         placed.add(own.name)
-        limits = (max(own.lower, -_ENDLESS), min(own.upper, _ENDLESS))
+        limits = (max(own.lower, -ENDLESS), min(own.upper, ENDLESS))
         limited = math.isfinite(own.lower) or math.isfinite(own.upper)
         rows.append(Row(own.name, kind, limits=limits if limited else None, velocity=own.velocity))
     return rows, directions
@@ -145,7 +146,7 @@ def _row_text(row: Row) -> str:
             parts.append(f"{key}: {_number(getattr(row, key), kind)}")
     if row.limits:
         parts.append(f"limits: [{', '.join(_number(limit, dimension) for limit in row.limits)}]")
-    if _NOISE < row.velocity < _ENDLESS:
+    if _NOISE < row.velocity < ENDLESS:
         parts.append(f"velocity: {_number(row.velocity, dimension)}")
     if row.leader:
         parts.append(f"mimic: {{joint: {_quoted(row.leader)}, multiplier: {row.multiplier!r}}}")
@@ -164,4 +165,7 @@ def _number(value: float, dimension: str) -> str:
 
 
 def _quoted(name: str) -> str:
-    return name if re.fullmatch(r"[^\W\d][\w./-]*", name) else json.dumps(name, ensure_ascii=False)
+    """As text for any YAML reader, to which a bare `on` or `null` is no name."""
+    if re.fullmatch(r"[^\W\d][\w./-]*", name) and yaml.safe_load(name) == name:
+        return name
+    return yaml.safe_dump(name, default_style='"', allow_unicode=True, width=math.inf).strip()

@@ -17,7 +17,7 @@ from kinematics_ros.spatial.checks import Array
 VERSION = "1"
 PARAMETERS = {"a": "length", "alpha": "angle", "d": "length", "theta": "angle", "beta": "angle"}
 _TABLE_KEYS = ("version", "name", "convention", "length_unit", "angle_unit", "base", "tool", "joints")
-_ROW_KEYS = ("name", "type", *PARAMETERS, "limits", "velocity", "mimic")
+_ROW_KEYS = ("name", "type", *PARAMETERS, "offset", "limits", "velocity", "mimic")
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,8 @@ def _read_row(node: Node, default_name: str, units: Units) -> Row:
         if kind == "fixed" and key in fields:
             raise fields[key].error("a fixed row does not move; remove this, or change its type")
     dimension = "length" if kind == "prismatic" else "angle"
+    if "offset" in fields and (offset := units.read(fields["offset"], dimension)):
+        row = _with_offset(row, offset, fields["offset"])
     if "limits" in fields:
         lower, upper = (units.read(item, dimension, sys.float_info.max) for item in fields["limits"].items(2))
         if lower > upper:
@@ -120,6 +122,16 @@ def _read_row(node: Node, default_name: str, units: Units) -> Row:
             offset=units.read(mimic["offset"], dimension) if "offset" in mimic else 0.0,
         )
     return row
+
+
+def _with_offset(row: Row, offset: float, node: Node) -> Row:
+    """`offset` is the Robotics Toolbox's name for the constant part of the joint's variable."""
+    if row.kind == "fixed":
+        raise node.error("a fixed row has no variable to offset; write this as theta or d")
+    variable = "d" if row.kind == "prismatic" else "theta"
+    if getattr(row, variable):
+        raise node.error(f"in a {row.kind} row this is another name for {variable}; keep one of the two")
+    return replace(row, d=offset) if variable == "d" else replace(row, theta=offset)
 
 
 def _read_name(node: Node) -> str:

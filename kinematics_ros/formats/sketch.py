@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinematics_ros.model.bounds import MAX_TRAVEL
 from kinematics_ros.model.joint import Joint
 from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial import rotation_y, rotation_z, transform
@@ -13,7 +14,6 @@ from kinematics_ros.spatial.checks import Array
 
 _BAR_RADIUS = 0.035  # at the base, as a share of the arm's length
 _TAPER = 0.55  # the radius at the tool, as a share of that at the base
-_ENDLESS = 1e6  # a limit beyond this is a way to write "none"
 
 
 def cylinder(start: ArrayLike, end: ArrayLike, radius: float, material: str) -> Shape:
@@ -71,8 +71,8 @@ def sketch_arm(joints: list[Joint], routes: list[list[Array]]) -> dict[str, list
 
 def _stroke(joint: Joint, driver: Joint, fallback: float) -> tuple[float, float]:
     """The range to draw, which takes in the joint's origin."""
-    low = driver.lower if driver.lower > -_ENDLESS else -fallback
-    high = driver.upper if driver.upper < _ENDLESS else fallback
+    low = driver.lower if driver.lower > -MAX_TRAVEL else -fallback
+    high = driver.upper if driver.upper < MAX_TRAVEL else fallback
     ends = [0.0, *(joint.multiplier * value + joint.offset for value in (low, high))]
     return min(ends), max(ends)
 

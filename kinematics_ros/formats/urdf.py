@@ -37,9 +37,10 @@ def read_urdf(text: str, where: str) -> Description:
     _unique_names(joints, where)
     version = read_version(robot, where)
     _check_quaternions([Place(element, where, version) for element in joints + links])
-    description = Description(
-        robot.get("name", "robot"), link_names, [read_joint(Place(joint, where, version)) for joint in joints]
-    )
+    parents = [parent.get("link") for joint in joints for parent in children(joint, "parent")[:1]]
+    unbranched = len(set(parents)) == len(parents)
+    read = [read_joint(Place(joint, where, version), essential=unbranched) for joint in joints]
+    description = Description(robot.get("name", "robot"), link_names, read)
     unset = [
         joint.name
         for joint, element in zip(description.joints, joints, strict=True)

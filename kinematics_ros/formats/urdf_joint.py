@@ -44,8 +44,8 @@ _NUMBERS = {
 }
 
 
-def read_joint(place: Place) -> Joint:
-    """Raises DescriptionError with the line and the mend."""
+def read_joint(place: Place, essential: bool) -> Joint:
+    """Raises DescriptionError with the line and the mend. Without an `essential` joint a robot is no use."""
     element = place.element
     parsed = urdf.Joint.from_xml_string(ElementTree.tostring(_essentials(place)))
     _warn_of_misspellings(place)
@@ -61,7 +61,10 @@ def read_joint(place: Place) -> Joint:
     lower, upper = _UNLIMITED
     if bounded and not limits_unset(element):
         lower, upper = float(parsed.limit.lower), float(parsed.limit.upper)
-        _check_range(place, lower, upper)
+        if lower > upper and not essential:  # ROS loads such a robot, and its other chains are sound
+            warn(f"{place.describe(element)}: the limits are reversed, so no chain can use it; swap them")
+        else:
+            _check_range(place, lower, upper)
     soft_lower, soft_upper = _soft_limits(place) if bounded else _UNLIMITED
     velocity = 0.0 if parsed.limit is None else parsed.limit.velocity
     mimic = parsed.mimic or urdf.JointMimic()

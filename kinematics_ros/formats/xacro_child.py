@@ -21,9 +21,9 @@ from xacro import substitution_args
 from kinematics_ros.errors import DescriptionError, KinematicsWarning
 from kinematics_ros.formats.packages import find_package
 from kinematics_ros.formats.text import read_text
-from kinematics_ros.formats.xml_tree import parse_xml, well_formed
+from kinematics_ros.formats.xml_tree import Element, parse_xml, well_formed
 from kinematics_ros.model.bounds import MAX_FILE_BYTES, MAX_XACRO_BYTES
-from kinematics_ros.model.names import not_found
+from kinematics_ros.model.names import listing, not_found
 from kinematics_ros.model.warn import warn
 
 # Stands in for the folder of a package that is absent, which is harmless if only meshes are in it.
@@ -46,10 +46,13 @@ def main() -> None:
 
 def _expand(path: str, arguments: dict[str, str]) -> str:
     known: set[str] = set()
+    macros: list[Element] = []
 
     def parse(_: None, filename: str) -> minidom.Document:
         text = well_formed(_read(filename))
-        parse_xml(text, filename)  # refuses entities, and gives the same messages as for a URDF
+        top = parse_xml(text, filename)  # refuses entities, and gives the same messages as for a URDF
+        if not macros:  # the file's own, or else those of the first that it includes
+            macros.extend(element for element in top.iter("xacro:macro") if isinstance(element, Element))
         known.update(
             re.findall(r"""(?:\$\(arg\s+|arg\(['"]|xacro:arg\s[^>]{0,200}?name=['"])([^\s'")]+)""", text)
         )
@@ -69,11 +72,25 @@ def _expand(path: str, arguments: dict[str, str]) -> str:
     for name in arguments:
         if name not in known:
             warn(f"{path}: ignoring one of xacro_args: " + not_found("argument", name, sorted(known)))
+    if macros and not document.getElementsByTagName("link"):
+        raise DescriptionError(f"{path}: {_only_macros(macros, path)}")
     text = document.documentElement.toprettyxml(indent="  ")
     if len(text) > MAX_FILE_BYTES:
         raise DescriptionError(f"{path}: it expands past the limit of {MAX_FILE_BYTES / 2**20:g} MiB")
     text = "".join(line + "\n" for line in text.split("\n") if line.strip())
     return '<?xml version="1.0"?>\n' + re.sub(f"(file://)?{_ABSENT}", "package://", text)
+
+
+def _only_macros(macros: list[Element], path: str) -> str:
+    names = [macro.get("name", "").removeprefix("xacro:") for macro in macros]
+    name, macro = max(zip(names, macros), key=lambda pair: len(list(pair[1].iter())))  # the robot is largest
+    needed = [word for word in macro.get("params", "").split() if re.fullmatch(r"\w+", word)]
+    values = "".join(f' {word}="..."' for word in needed)
+    return (
+        f"it only defines the macro{'s' * (len(names) > 1)} {listing(names)}, and no links. Load a file "
+        f'that calls one, or write one with <xacro:include filename="{Path(path).name}"/> and '
+        f"<xacro:{name}{values}/> in its <robot>"
+    )
 
 
 def _read(filename: str) -> str:

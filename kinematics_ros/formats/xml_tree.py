@@ -16,6 +16,7 @@ class Element(ElementTree.Element):
     """An element that knows where it stands in its file."""
 
     line = 0
+    prologue = ""  # of the root, when read whole: the text before it
 
 
 def well_formed(text: str) -> str:
@@ -29,9 +30,10 @@ def well_formed(text: str) -> str:
     return '<?xml version="1.0"?>' + text if declarations else text
 
 
-def parse_xml(text: str, where: str) -> Element:
-    """The root of well-formed `text`, with tags and attributes only. Prefixes need not be bound.
+def parse_xml(text: str, where: str, whole: bool = False) -> Element:
+    """The root of well-formed `text`. Prefixes need not be bound.
 
+    It has tags and attributes only, unless `whole` asks for text and comments too.
     Raises DescriptionError, starting with `where`.
     """
     parser = expat.ParserCreate()
@@ -50,6 +52,8 @@ def parse_xml(text: str, where: str) -> Element:
             raise refuse(f"elements are nested deeper than the limit of {MAX_XML_DEPTH}")
         element = Element(tag, attributes)
         element.line = parser.CurrentLineNumber
+        if whole and len(stack) == 1:
+            element.prologue = text.encode()[: parser.CurrentByteIndex].decode()
         stack[-1].append(element)
         stack.append(element)
 
@@ -57,6 +61,17 @@ def parse_xml(text: str, where: str) -> Element:
         if system_id is not None or has_subset:
             raise refuse("entities and DTDs are not read; remove the <!DOCTYPE> and write the values out")
 
+    def characters(data: str) -> None:
+        parent = stack[-1]
+        if len(parent):
+            parent[-1].tail = (parent[-1].tail or "") + data
+        else:
+            parent.text = (parent.text or "") + data
+
+    if whole:
+        parser.buffer_text, parser.buffer_size = True, len(text) + 1
+        parser.CharacterDataHandler = characters
+        parser.CommentHandler = lambda data: stack[-1].append(ElementTree.Comment(data))
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: stack.pop()
     parser.StartDoctypeDeclHandler = doctype

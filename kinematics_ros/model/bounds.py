@@ -9,5 +9,6 @@ MAX_YAML_BYTES = 2**19  # PyYAML is slow, and this holds the longest table
 MAX_YAML_VALUES = 60_000
 MAX_YAML_DEPTH = 10
 MAX_MAGNITUDE = 1e9  # of a length, an angle or a mimic factor, so that FK cannot overflow
+MAX_TRAVEL = 1e6  # a limit beyond this, such as Gazebo's 1e16, is a way to write "none"
 MAX_XACRO_SECONDS = 20.0
 MAX_XACRO_BYTES = 2**30

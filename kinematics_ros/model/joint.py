@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from transforms3d.axangles import axangle2mat
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.rotations import turn_about
 
 MOVING_KINDS = ("revolute", "continuous", "prismatic")
 FREE_KINDS = ("floating", "planar")  # more than one degree of freedom; see planar.py
@@ -64,5 +64,5 @@ class Joint:
         if self.kind == "prismatic":
             motion[:3, 3] = value * self.axis
         elif self.moves:
-            motion[:3, :3] = axangle2mat(self.axis, value, is_normalized=True)
+            motion[:3, :3] = turn_about(self.axis, value)
         return self.origin @ motion

@@ -27,6 +27,12 @@ def with_limits(
         if name not in joints:
             raise InvalidInputError("limits: " + not_found("independent chain joint", name, joints))
         joints[name] = _overridden(joints[name], bounds)
+    for joint in joints.values():
+        if joint.lower > joint.upper:
+            raise DescriptionError(
+                f"{where}: the limits of joint {joint.name!r} are reversed "
+                f"(lower {joint.lower:g} > upper {joint.upper:g}); swap them"
+            )
     return [_narrowed(joint, where) if soft_limits else joint for joint in joints.values()]
 
 

@@ -8,9 +8,16 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from transforms3d import axangles, euler, quaternions
 
 from kinematics_ros.spatial.checks import Array, finite_array, rotation_matrix, unit_vector
+
+try:
+    from transforms3d import axangles, euler, quaternions
+except AttributeError:  # it uses names that NumPy has dropped, and rosdep cannot ask for a version
+    raise ImportError(
+        f"the installed transforms3d is too old for NumPy {np.__version__}; "
+        "upgrade it with: python3 -m pip install 'transforms3d>=0.4.2'"
+    ) from None
 
 # A sine this small is rounding noise, and has no direction.
 _NOISE = 1e-14
@@ -65,7 +72,12 @@ def zyz_from_rotation(rotation: ArrayLike) -> Array:
 def rotation_from_angle_axis(angle: float, axis: ArrayLike) -> Array:
     """The rotation by `angle` radians about `axis`, which may have any length but zero."""
     radians = float(finite_array(angle, "angle", ()))
-    return axangles.axangle2mat(unit_vector(axis, "axis", 3), radians, is_normalized=True)
+    return turn_about(unit_vector(axis, "axis", 3), radians)
+
+
+def turn_about(unit_axis: Array, angle: float) -> Array:
+    """`rotation_from_angle_axis` without its checks."""
+    return axangles.axangle2mat(unit_axis, angle, is_normalized=True)
 
 
 def angle_axis_from_rotation(rotation: ArrayLike) -> tuple[float, Array]:

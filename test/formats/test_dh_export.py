@@ -1,3 +1,5 @@
+from xml.sax.saxutils import quoteattr
+
 import numpy as np
 import pytest
 import yaml
@@ -80,3 +82,10 @@ def test_a_chain_that_does_not_move_is_refused():
 @pytest.mark.parametrize("name", ["a: b, #c", "1", "épaule 肘", "*x"])
 def test_awkward_names_round_trip(name, assert_round_trip):
     assert_round_trip(kin.parse_urdf(ARM.replace("shoulder", name)).chain())
+
+
+@pytest.mark.parametrize("name", ["=1+1", "on", "null", "1e3", "a: b, #c", "*x", 'ü "x" 😀'])
+def test_a_name_stays_text_for_any_yaml_reader(name, save):
+    text = dh_yaml(kin.parse_urdf(ARM.replace('"elbow"', quoteattr(name))).chain(), name)
+    assert yaml.safe_load(text)["name"] == yaml.safe_load(text)["joints"][1]["name"] == name
+    assert kin.load_robot(save("arm.yaml", text)).joint_names[1] == name

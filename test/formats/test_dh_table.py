@@ -146,3 +146,34 @@ def test_the_manuals_table_loads(save):
     page = (Path(__file__).parents[2] / "docs/your-robot.md").read_text(encoding="utf-8")
     chain = kin.load_robot(save("arm.yaml", page.split("```yaml")[1].split("```")[0])).chain()
     np.testing.assert_allclose(chain.fk([0, 0, 0.1, 0])[:3, 3], [0.4, 0, 0.25], atol=1e-15)
+
+
+def one_row(row, convention="standard"):
+    return f"convention: {convention}\nlength_unit: mm\nangle_unit: rad\njoints:\n  - {{{row}}}\n"
+
+
+def test_offset_turns_a_revolute_row(save):
+    robot = kin.load_robot(save("arm.yaml", one_row("a: 780, alpha: 0, offset: -pi/2, d: 0")))
+    np.testing.assert_allclose(robot.chain().fk([0])[:3, 3], [0, -0.78, 0], atol=1e-15)
+
+
+@pytest.mark.parametrize("convention", ["standard", "modified"])
+@pytest.mark.parametrize(("kind", "variable"), [("revolute", "theta"), ("prismatic", "d")])
+def test_offset_is_the_constant_part_of_the_variable(convention, kind, variable, save, assert_same_chain):
+    rows = [
+        f"type: {kind}, a: 5, alpha: 1, limits: [0, 1], {key}: 2"
+        for key in (f"{variable}: 0, offset", variable)
+    ]
+    assert_same_chain(*(kin.load_robot(save("arm.yaml", one_row(row, convention))).chain() for row in rows))
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("theta: 1", "another name for theta"),
+        ("type: prismatic, d: 1", "for d"),
+        ("type: fixed", "no variable"),
+    ],
+)
+def test_an_offset_that_could_mean_two_things_is_refused(row, message, save, refusal):
+    assert message in refusal(save("arm.yaml", one_row(row + ", offset: 1")))

@@ -229,3 +229,13 @@ def test_a_missing_limit_is_zero_before_version_1_2_and_a_missing_velocity_is_no
 def test_what_might_have_been_meant_to_move_a_joint_is_not_dropped_in_silence(old, new, message):
     with pytest.warns(kin.KinematicsWarning, match=f"line 3: joint 'j'.*{message}"):
         kin.parse_urdf(one_joint().replace(old, new))
+
+
+def test_reversed_limits_on_a_branch_spoil_only_the_chains_through_it():
+    needle = joint("k", "a", "needle", limit='<limit lower="1" upper="-1"/>')
+    with pytest.warns(kin.KinematicsWarning, match="line 4: joint 'k': the limits are reversed"):
+        robot = kin.parse_urdf(urdf("a b needle", joint("j", "a", "b"), needle))
+    assert robot.chain(tip="b").joint_names == ["j"]
+    assert robot.chain(tip="needle", limits={"k": (-1, 1)}).upper[0] == 1
+    with pytest.raises(kin.DescriptionError, match="limits of joint 'k' are reversed"):
+        robot.chain(tip="needle")

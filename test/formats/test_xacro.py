@@ -123,3 +123,13 @@ def test_a_file_that_takes_too_much_memory_is_stopped(save, refusal):
 def test_a_file_that_never_finishes_is_stopped(save):
     with pytest.raises(kin.DescriptionError, match="ran past the limit of 1 s"):
         expand_xacro(save("arm.xacro", with_elements(reach="${9**9**9}")), None, seconds=1)
+
+
+@pytest.mark.parametrize("file", ["arm.xacro", "outer.xacro"])
+def test_a_file_of_macros_alone_says_how_to_call_them(file, save, refusal):
+    robot = '<robot xmlns:xacro="http://www.ros.org/wiki/xacro">{}</robot>'.format
+    macro = '<xacro:macro name="arm" params="prefix size:=1"><link name="${prefix}base"/></xacro:macro>'
+    folder = save("arm.xacro", robot(macro)).parent
+    save("outer.xacro", robot('<xacro:include filename="arm.xacro"/>'))
+    message = refusal(folder / file)
+    assert "only defines the macro 'arm'" in message and '<xacro:arm prefix="..."/>' in message

@@ -10,6 +10,7 @@ import numpy as np
 
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.model import Chain
+from kinematics_ros.model.bounds import MAX_TRAVEL
 from kinematics_ros.model.forward import tip_pose
 from kinematics_ros.model.screws import Screws
 from kinematics_ros.spatial import invert
@@ -63,7 +64,7 @@ class Arm:
     def sample_span(self) -> Array:
         """(2, n): the width of the range that is worth sampling, with the rows of `lower`."""
         widths = np.maximum(self.upper - self.lower, 0.0)
-        aperiodic = np.where(np.isfinite(widths[1]), np.maximum(widths[1], self.units), TURN * self.units)
+        aperiodic = np.where(widths[1] < MAX_TRAVEL, np.maximum(widths[1], self.units), TURN * self.units)
         return np.minimum(widths, np.where(self.periods > 0, self.periods, aperiodic))
 
     @property
@@ -204,7 +205,7 @@ def _links(screws: Screws) -> Array:
 
 def _size(links: Array, travels: Array) -> float:
     lengths = np.linalg.norm(links[1:, :3, 3], axis=1)
-    travel = travels[np.isfinite(travels)].max(initial=0.0)
+    travel = travels[travels < MAX_TRAVEL].max(initial=0.0)
     # A long rail must not make the arm on it look like a point.
     size = lengths.sum() + (min(travel, 3 * lengths.sum()) if lengths.sum() > 0.01 * travel else travel)
     return float(size) if size > 1e-4 else 1.0
