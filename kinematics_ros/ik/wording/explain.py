@@ -20,9 +20,8 @@ def explain(plan: Plan, labeller: Labeller) -> str:
     arm = plan.arm
     kinds = "".join("P" if arm.slides[i] else "R" for i in arm.unlocked)
     joints = f"{_counted(len(kinds), 'joint')} ({kinds or 'all locked'})"
-    lines = [
-        f"Task: {_TASKS[arm.task].format('xyz'[arm.aim])}. {joints}, {_counted(plan.rank, 'degree')} of freedom."
-    ]
+    task = _TASKS[arm.task].format("xyz"[arm.aim])
+    lines = [f"Task: {task}. {joints}, {_counted(plan.rank, 'degree')} of freedom."]
     if arm.locked:
         lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {q:g}" for i, q in arm.locked.items()) + ".")
     if plan.closed_form:
