@@ -3,9 +3,11 @@
 import csv
 import io
 import os
+import re
 import shutil
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PICTURES = (".png", ".svg", ".pdf")
+_FORMULA = re.compile(r"\s*(?!-[\d.]+(e[-+]\d+)?\Z)[-=+@]")  # but not a negative number
 
 
 def check_destinations(args: Namespace) -> None:
@@ -35,7 +38,10 @@ def check_destinations(args: Namespace) -> None:
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], force: bool) -> None:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    cells = (
+        [_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in chain([header], rows)
+    )
+    csv.writer(text, lineterminator="\n").writerows(cells)
     write(path, text.getvalue().encode(), force)
 
 
@@ -60,6 +66,11 @@ def write(path: Path, data: bytes, force: bool) -> None:
             path.write_bytes(data)
     except OSError as error:
         raise InvalidInputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet would run a name such as `=1+1` as a formula, unless an apostrophe leads it."""
+    return "'" + cell if _FORMULA.match(cell) else cell
 
 
 def _create(path: Path, data: bytes) -> None:

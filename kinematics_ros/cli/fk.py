@@ -9,8 +9,8 @@ import numpy as np
 
 from kinematics_ros.analysis import lost_directions, manipulability
 from kinematics_ros.cli import options
-from kinematics_ros.cli.output import fixed, print_json, print_table
-from kinematics_ros.cli.subject import Subject
+from kinematics_ros.cli.output import fixed, print_json, print_table, show
+from kinematics_ros.cli.subject import AT_LIMIT, Subject
 from kinematics_ros.ik.problem.inputs import MOST_JOINTS
 from kinematics_ros.model.names import listing
 from kinematics_ros.model.warn import warn
@@ -19,7 +19,6 @@ from kinematics_ros.spatial.checks import Array
 
 USAGE = "ROBOT Q [Q ...] [options]"
 EXAMPLES = ["fk puma560 0 45 -90 0 30 0 --degrees", "fk planar_2r 0.3 0 --json"]
-_AT_LIMIT = 1e-4  # a limit that was printed and typed back is off by less
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,7 +46,7 @@ def run(args: Namespace) -> int:
             subject.about() | forms | {"matrix": pose, "manipulability": measure, "lost_directions": lost}
         )
         return 0
-    print(f"{subject.robot.name}: pose of {chain.tip} in {chain.base}\n")
+    show(f"{subject.robot.name}: pose of {subject.frame} in {chain.base}\n")
     labels = [
         "xyz (m)",
         f"rpy ({subject.angle_unit})",
@@ -70,11 +69,13 @@ def run(args: Namespace) -> int:
 
 def _warn_of_limits(subject: Subject, q: Array) -> None:
     chain = subject.chain
-    outside = np.maximum(chain.lower - q, q - chain.upper) > _AT_LIMIT
+    outside = np.maximum(chain.lower - q, q - chain.upper) > AT_LIMIT
     if outside.any():
         forgot = subject.angle_unit == "rad" and (np.abs(q[outside & ~chain.prismatic]) > 2 * np.pi).any()
         names = [name for name, beyond in zip(chain.joint_names, outside) if beyond]
         warn(f"outside the joint limits: {listing(names)}" + "; is --degrees missing?" * bool(forgot))
+    else:
+        subject.warn_of_soft_limits(q)
 
 
 def _in_words(twist: Array) -> str:

@@ -11,9 +11,11 @@ from typing import Any
 from kinematics_ros import IKResult, InvalidInputError
 from kinematics_ros.analysis import plot_solutions
 from kinematics_ros.cli import files, options
-from kinematics_ros.cli.output import in_flags, note, print_json, print_table, progress_bar
+from kinematics_ros.cli.output import in_flags, note, print_json, print_table, progress_bar, show
 from kinematics_ros.cli.subject import Subject
 from kinematics_ros.cli.targets import add_targets, read_targets
+from kinematics_ros.ik.wording.remarks import about_soft_limits
+from kinematics_ros.model.warn import warn
 
 USAGE = "ROBOT (--xyz X Y Z [--rpy R P Y] | --csv FILE) [options]"
 EXAMPLES = [
@@ -42,6 +44,7 @@ def run(args: Namespace) -> int:
             f"--plot draws the solutions of one target, and there are {len(targets.names)}"
         )
     solver, answers, failures = subject.solver(targets.task), list[dict[str, Any]](), 0
+    remarks = []
     with progress_bar("solving") as report:
         for name, pose in zip(targets.names, targets.poses):
             try:
@@ -50,9 +53,13 @@ def run(args: Namespace) -> int:
                 raise InvalidInputError(f"{name}: " * (len(targets.names) > 1) + str(error)) from None
             failures += not len(result.positions)
             answers.append({"target": name} | _answer(result, subject, explain=failures <= _MOST_EXPLAINED))
+            if len(result) and (result.approximate or about_soft_limits(solver.chain, result.positions[0])):
+                remarks.append(f"{name}: {answers[-1]['message']}")
             report(len(answers), len(targets.names))
     if args.output:
         _write_csv(args, subject, answers)
+        if remarks and len(answers) > 1:  # whose messages are not printed
+            warn(f"{len(remarks)} of {len(answers)} targets have a remark, such as {remarks[0]}")
     if args.plot and failures:
         note(f"there is nothing to draw, so {args.plot} is not written")
     elif args.plot:
@@ -60,7 +67,7 @@ def run(args: Namespace) -> int:
     if args.json:
         print_json(subject.about() | {"task": solver.task, "results": answers})
         return int(failures > 0)
-    print(subject.title(solver.task))
+    show(subject.title(solver.task))
     for answer in answers:
         _print_answer(subject, answer, named=len(answers) > 1, brief=bool(args.output))
     if len(answers) > 1:
@@ -93,7 +100,7 @@ def _print_answer(subject: Subject, answer: dict[str, Any], named: bool, brief: 
         return
     verdict = f"{answer['status']}: " if answer["status"] and not solutions else ""
     line = f"{answer['target']}: " * named + verdict + answer["message"]
-    print("\n" + textwrap.fill(line, 100, break_on_hyphens=False))
+    show("\n" + textwrap.fill(line, 100, break_on_hyphens=False))
     if solutions:
         labelled = any(solution["branch"] for solution in solutions)
         rows = [["#", *subject.chain.joint_names, "distance", "branch" * labelled, ""]]

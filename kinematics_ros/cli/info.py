@@ -8,7 +8,7 @@ import numpy as np
 from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.analysis.structure import describe_structure
 from kinematics_ros.cli import options
-from kinematics_ros.cli.output import print_json, print_table
+from kinematics_ros.cli.output import print_json, print_table, show
 from kinematics_ros.cli.subject import Subject
 
 USAGE = "ROBOT [options]"
@@ -26,7 +26,9 @@ def run(args: Namespace) -> int:
     chain, solver = subject.chain, subject.solver()
     space = JointSpace.of(solver)
     kinds = np.where(
-        chain.prismatic, "prismatic", np.where(np.isfinite(chain.upper), "revolute", "continuous")
+        chain.prismatic,
+        "prismatic",
+        np.where(np.isfinite(chain.upper) | np.isfinite(chain.lower), "revolute", "continuous"),
     )
     bounds = {"lower": chain.lower, "upper": chain.upper, "velocity_limits": chain.velocity_limits}
     structure = describe_structure(space)
@@ -39,13 +41,18 @@ def run(args: Namespace) -> int:
             | {"structure": structure, "derivation": solver.explain()}
         )
         return 0
-    print(f"{subject.robot.name}: from {chain.base} to {chain.tip}\n")
+    show(f"{subject.robot.name}: from {chain.base} to {subject.frame}\n")
     rows = [["joint", "type", "lower", "upper", "speed/s", "unit", "weight"]]
     for i, name in enumerate(chain.joint_names):
         limits = [values[i] / subject.scales[i] for values in bounds.values()]
         cells = [f"{limit:.5g}" if math.isfinite(limit) else "none" for limit in limits]
         rows.append([name, kinds[i], *cells, subject.units[i], f"{subject.weights[i]:g}"])
     print_table(rows, left=(0, 1, 5))
-    print("\nStructure:", *(structure or ["no neighbouring axes meet or are parallel"]), sep="\n  ")
-    print(f"\n{solver.explain()}")
+    for i, name in enumerate(chain.joint_names):
+        soft = np.clip([chain._soft_lower[i], chain._soft_upper[i]], chain.lower[i], chain.upper[i])
+        if soft[0] > chain.lower[i] or soft[1] < chain.upper[i]:
+            lower, upper = soft / subject.scales[i]
+            show(f"--soft-limits would keep {name} between {lower:.5g} and {upper:.5g}")
+    show("\n  ".join(["\nStructure:", *(structure or ["no neighbouring axes meet or are parallel"])]))
+    show(f"\n{solver.explain()}")
     return 0

@@ -7,7 +7,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from kinematics_ros.cli import convert, fk, ik, info, path, robots, workspace
 from kinematics_ros.cli.output import in_flags, note
@@ -19,7 +19,23 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 _NEGATIVE = re.compile(r"-(\.?\d|inf$|nan$|pi\b)", re.IGNORECASE)
 
 
+class _Once(argparse.Action):
+    """Stores a flag's value. argparse's own action lets a second one replace the first in silence."""
+
+    given = False
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option: Any = None) -> None:
+        if self.given and values != getattr(namespace, self.dest):
+            raise argparse.ArgumentError(self, "it is given twice, and only one can be used")
+        self.given = True
+        setattr(namespace, self.dest, values)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.register("action", None, _Once)
+
     def error(self, message: str) -> NoReturn:
         raise InvalidInputError(f"{message} (see '{self.prog} --help')")
 
@@ -62,7 +78,7 @@ def _run(argv: Sequence[str]) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="kinematics",
-        description="Forward and inverse kinematics of serial arms, in metres and radians.",
+        description="Forward and inverse kinematics of arms and linkages, in metres and radians.",
         epilog="Try 'kinematics info puma560'. Each command has its own --help, with examples.\n"
         "Exit status: 0 success, 1 no solution, 2 bad input.",
         formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -2,9 +2,14 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, _ArgumentGroup
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeVar
 
+from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik.problem.arm import TASKS
+
+Value = TypeVar("Value")
 
 
 def number(text: str) -> float:
@@ -31,6 +36,15 @@ def count(text: str) -> int:
     return int(number(text))
 
 
+def by_name(pairs: Iterable[tuple[str, Value]], flag: str) -> dict[str, Value]:
+    """The NAME=VALUE pairs of a flag that may be repeated, but not with two values for one name."""
+    values: dict[str, Value] = {}
+    for name, value in pairs:
+        if values.setdefault(name, value) != value:
+            raise InvalidInputError(f"{flag} gives {name!r:.100} twice, and only one can be used")
+    return values
+
+
 def add_robot(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("robot")
     group.add_argument(
@@ -38,6 +52,23 @@ def add_robot(parser: ArgumentParser) -> None:
     )
     group.add_argument("--base", metavar="LINK", help="where the chain starts (default: the root link)")
     group.add_argument("--tip", metavar="LINK", help="where it ends (default: tool0, or the only leaf)")
+    group.add_argument(
+        "--tool",
+        metavar="V",
+        nargs="+",
+        type=number,
+        help="X Y Z [ROLL PITCH YAW]: the tool's frame in the tip link's; poses then mean the tool",
+    )
+    group.add_argument(
+        "--limit",
+        metavar="JOINT=LOWER:UPPER",
+        action="append",
+        default=[],
+        help="replace a joint's limits; may be repeated",
+    )
+    group.add_argument(
+        "--soft-limits", action="store_true", help="narrow the other joints to their safety_controller limits"
+    )
     group.add_argument(
         "--xacro-arg",
         metavar="NAME=VALUE",
@@ -54,7 +85,7 @@ def add_task(parser: ArgumentParser) -> _ArgumentGroup:
         "--task",
         metavar="TASK",
         choices=TASKS,
-        help="pose, position, axis (position and the tool's z direction) or orientation "
+        help="pose, position, orientation, axis (position and the tool's z direction), axis_x or axis_y "
         "(default: a bundled robot's own, else pose)",
     )
     group.add_argument(
@@ -90,7 +121,7 @@ def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
         "--position-tolerance",
         metavar="METRES",
         type=positive,
-        help="the most that a solution may miss by (default: 1e-6)",
+        help="the most that a solution may miss by (default: 1e-6, or what a short arm's rounding explains)",
     )
     group.add_argument(
         "--orientation-tolerance",
@@ -103,11 +134,15 @@ def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
 
 def add_format(parser: ArgumentParser) -> _ArgumentGroup:
     group = parser.add_argument_group("output")
+    add_degrees(group)
+    add_json(group)
+    return group
+
+
+def add_degrees(group: _ArgumentGroup) -> None:
     group.add_argument(
         "--degrees", action="store_true", help="read and print angles in degrees; lengths stay in metres"
     )
-    add_json(group)
-    return group
 
 
 def add_json(group: ArgumentParser | _ArgumentGroup) -> None:
@@ -130,5 +165,7 @@ def _assignment(text: str) -> tuple[str, str]:
 
 
 def _joint_value(text: str) -> tuple[str, float]:
-    name, value = _assignment(text)
-    return name, number(value)
+    name, _, value = text.rpartition("=")  # a joint's name may hold one
+    if not name:
+        raise ArgumentTypeError(f"expected NAME=VALUE, got {text!r}")
+    return name.removesuffix(":"), number(value)

@@ -13,13 +13,25 @@ import numpy as np
 from kinematics_ros.analysis.inputs import Progress
 
 _NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+_ANGLES = re.compile(
+    rf"{_NUMBER}(?= rad\b)|(?<= rad, ){_NUMBER}(?= past)|(?<= rad, past its soft limit of ){_NUMBER}"
+)
 _QUIET_SECONDS, _REDRAW_SECONDS, _BAR_WIDTH = 0.5, 0.1, 30
 
 
 def note(message: str) -> None:
     """One line on standard error, whatever a file put into the message."""
-    line = "".join(c if c.isprintable() else " " for c in message)
-    print("kinematics:", re.sub(" {2,}", " ", line), file=sys.stderr)
+    print("kinematics:", re.sub(" {2,}", " ", printable(message)), file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a name could send to the terminal."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def show(text: str) -> None:
+    """Print lines that hold names."""
+    print("\n".join(map(printable, text.split("\n"))))
 
 
 def fixed(values: Iterable[float], places: int) -> list[str]:
@@ -33,7 +45,7 @@ def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = ()) -> None
         cells = (
             cell.ljust(w) if i in left else cell.rjust(w) for i, (cell, w) in enumerate(zip(row, widths)) if w
         )
-        print("  ".join(cells).rstrip())
+        print(printable("  ".join(cells).rstrip()))
 
 
 def print_json(document: object) -> None:
@@ -46,14 +58,13 @@ def in_flags(message: str, degrees: bool = False) -> str:
     message = message.replace(" and orientation_tolerance=", " orientation_tolerance=")
     message = re.sub(r"\b(position|orientation)_tolerance=", r"--\1-tolerance ", message)
     message = message.replace("ignore the limits", "use --ignore-limits")
+    message = message.replace("set soft_limits", "use --soft-limits")
     if degrees:
         message = re.sub(
             f"(?<=--orientation-tolerance ){_NUMBER}", lambda m: f"{60 * float(m[1]):g}", message
         )
-        message = re.sub(
-            f"(?<= rad, ){_NUMBER}(?= past)", lambda m: f"{math.degrees(float(m[1])):.4g}", message
-        )
-        message = re.sub(rf"{_NUMBER} rad\b", lambda m: f"{math.degrees(float(m[1])):.4g} deg", message)
+        message = _ANGLES.sub(lambda m: f"{math.degrees(float(m[0])):.4g}", message)
+        message = re.sub(r"(?<=\d) rad\b", " deg", message)
     return message
 
 

@@ -13,9 +13,10 @@ import numpy as np
 from kinematics_ros import InvalidInputError
 from kinematics_ros.analysis import PathResult, plot_path, solve_path, straight_lines, time_path
 from kinematics_ros.cli import files, options
-from kinematics_ros.cli.output import fixed, in_flags, note, print_json, print_table, progress_bar
+from kinematics_ros.cli.output import fixed, in_flags, note, print_json, print_table, progress_bar, show
 from kinematics_ros.cli.subject import Subject
 from kinematics_ros.cli.targets import Targets, add_targets, read_targets
+from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
 
 USAGE = "ROBOT (--xyz X Y Z --xyz X Y Z ... | --csv FILE) [options]"
@@ -58,6 +59,8 @@ def run(args: Namespace) -> int:
     corners = read_targets(args, subject)
     if len(corners.names) < 2:
         raise InvalidInputError("a path needs two points or more: repeat --xyz, or give --csv")
+    if args.as_given and (args.step or args.angle_step):
+        warn("--as-given adds no waypoints, so --step and --angle-step are not used")
 
     def given(**scales: float) -> dict[str, float]:
         """The library holds the defaults."""
@@ -81,6 +84,8 @@ def run(args: Namespace) -> int:
         )
     times = time_path(subject.chain, path.positions, **given(velocity_scale=1, tool_speed=1))
     _write_files(args, subject, path, times)
+    if not args.ignore_limits:
+        subject.warn_of_soft_limits(path.positions)
     message = in_flags(path.message, args.degrees)
     if args.json:
         print_json(
@@ -90,9 +95,9 @@ def run(args: Namespace) -> int:
             | {"times": times, "positions": path.positions / subject.scales}
         )
         return int(path.failed_at is not None)
-    print(subject.title(solver.task) + "\n")
+    show(subject.title(solver.task) + "\n")
     if path.failed_at is not None:
-        print(textwrap.fill(f"{path.status.name}: {message}", 100, break_on_hyphens=False))
+        show(textwrap.fill(f"{path.status.name}: {message}", 100, break_on_hyphens=False))
         print(_whereabouts(poses, path.failed_at, corners))
         return 1
     print(f"{message}, in {times[-1]:.4g} s; the start is {path.approach:.4g} from the seed")

@@ -6,10 +6,34 @@ from argparse import Namespace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinematics_ros import IKSolver, InvalidInputError, load_robot
-from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros import Chain, IKSolver, InvalidInputError, Robot, load_robot
+from kinematics_ros.cli.options import by_name
+from kinematics_ros.formats.settings import read_limits, read_tool, robot_settings
 from kinematics_ros.model.names import listing
+from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
+
+AT_LIMIT = 1e-4  # a limit that was printed and typed back is off by less
+
+
+def read_robot(args: Namespace) -> Robot:
+    return load_robot(args.robot, xacro_args=by_name(args.xacro_arg, "--xacro-arg"))
+
+
+def read_chain(args: Namespace, robot: Robot) -> Chain:
+    if getattr(args, "ignore_limits", False) and (args.limit or args.soft_limits):
+        raise InvalidInputError("--ignore-limits would undo --limit and --soft-limits; leave one out")
+    slides = {name for name, joint in robot._variables.items() if joint.kind == "prismatic"}
+    limits = {
+        name: np.multiply(bounds, 1.0 if name in slides else _angle(args))
+        for name, bounds in read_limits(args.limit).items()
+    }
+    tool = args.tool and read_tool(args.tool, _angle(args))
+    return robot.chain(args.base, args.tip, tool, limits, args.soft_limits)
+
+
+def _angle(args: Namespace) -> float:
+    return math.radians(1) if args.degrees else 1.0
 
 
 class Subject:
@@ -18,14 +42,16 @@ class Subject:
     Attributes:
         angle: radians in one of the user's angle units, which is named `angle_unit`.
         scales, units: the same for each joint.
+        frame: what poses are those of, in words.
         task: the one asked for, else the robot's own.
     """
 
     def __init__(self, args: Namespace) -> None:
         self._flags = vars(args)
-        self.robot = load_robot(args.robot, xacro_args=dict(args.xacro_arg))
-        self.chain = self.robot.chain(args.base, args.tip)
-        self.angle, self.angle_unit = (math.radians(1), "deg") if args.degrees else (1.0, "rad")
+        self.robot = read_robot(args)
+        self.chain = read_chain(args, self.robot)
+        self.frame = "the tool on " * bool(args.tool) + self.chain.tip
+        self.angle, self.angle_unit = _angle(args), "deg" if args.degrees else "rad"
         self.scales = np.where(self.chain.prismatic, 1.0, self.angle)
         self.units = ["m" if slide else self.angle_unit for slide in self.chain.prismatic]
         settings = robot_settings(args.robot)
@@ -39,7 +65,8 @@ class Subject:
 
     def solver(self, task: str | None = None) -> IKSolver:
         scales = dict(zip(self.chain.joint_names, self.scales))
-        locked = {name: value * scales.get(name, 1.0) for name, value in self._flags.get("lock", [])}
+        typed = by_name(self._flags.get("lock", []), "--lock")
+        locked = {name: value * scales.get(name, 1.0) for name, value in typed.items()}
         tolerances = {
             name: self._flags[name] * scale
             for name, scale in (("position_tolerance", 1.0), ("orientation_tolerance", self.angle))
@@ -57,6 +84,14 @@ class Subject:
     def seed(self) -> Array | None:
         return self._flags["seed"] and self.joint_values(self._flags["seed"], "--seed")
 
+    def warn_of_soft_limits(self, q: Array) -> None:
+        """`q` is one configuration or several."""
+        chain = self.chain
+        past = np.atleast_2d(np.maximum(chain._soft_lower - q, q - chain._soft_upper)) > AT_LIMIT
+        if past.any():
+            names = [name for name, column in zip(chain.joint_names, past.T) if column.any()]
+            warn(f"past the soft limits of {listing(names)}; see --soft-limits")
+
     def joint_headings(self) -> list[str]:
         return [f"{name} ({unit})" for name, unit in zip(self.chain.joint_names, self.units)]
 
@@ -66,7 +101,7 @@ class Subject:
     def title(self, task: str) -> str:
         """Says what was solved, and in which units."""
         units = " and ".join(sorted(set(self.units), key=self.units.index))
-        return f"{self.robot.name}: {task} of {self.chain.tip} in {self.chain.base}, joints in {units}"
+        return f"{self.robot.name}: {task} of {self.frame} in {self.chain.base}, joints in {units}"
 
     def about(self) -> dict[str, object]:
         """What every JSON answer starts with."""

@@ -32,7 +32,7 @@ def add_targets(parser: ArgumentParser, title: str) -> _ArgumentGroup:
         nargs=3,
         type=number,
         action="append",
-        help="the tip's position in the base frame, in metres; may be repeated",
+        help="the tool's position in the base frame, in metres; may be repeated",
     )
     add_orientation(group)
     group.add_argument(

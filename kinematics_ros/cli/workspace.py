@@ -15,7 +15,7 @@ from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.analysis.plots import literal
 from kinematics_ros.analysis.slices import PLANES, plane_of
 from kinematics_ros.cli import files, options
-from kinematics_ros.cli.output import fixed, print_json, print_table, progress_bar
+from kinematics_ros.cli.output import fixed, print_json, print_table, progress_bar, show
 from kinematics_ros.cli.subject import Subject
 from kinematics_ros.cli.targets import add_orientation, read_rotations
 
@@ -76,7 +76,7 @@ def run(args: Namespace) -> int:
     arrays = {name: getattr(found, name) for name in ("reachable", "dexterous", "dexterity", "counts")}
     across, up, normal = plane_of(points)
     title = (
-        f"{subject.robot.name}: {solver.task} of {subject.chain.tip} at {'xyz'[normal]} = "
+        f"{subject.robot.name}: {solver.task} of {subject.frame} at {'xyz'[normal]} = "
         f"{round(points[0, 0, normal], 9) + 0.0:.4g} m, "
         f"{'ignoring' if args.ignore_limits else 'within'} the joint limits"
     )
@@ -94,7 +94,7 @@ def run(args: Namespace) -> int:
             subject.about() | {"task": solver.task, "complete": found.complete, "points": points} | arrays
         )
     else:
-        print(title)
+        show(title)
         _print_summary(found, across, up)
     return int(not found.reachable.any())
 

@@ -17,7 +17,7 @@ def about_soft_limits(chain: Chain, first: Array) -> list[str]:
     """A controller that enforces soft limits would stop short of the first answer."""
     nearest = np.clip(first, chain._soft_lower, chain._soft_upper)
     past = [
-        f"{name} at {value:.4g} {'m' if slides else 'rad'}, past its soft limit of {limit:.4g}"
+        f"{name} at {value:.5g} {'m' if slides else 'rad'}, past its soft limit of {limit:.5g}"
         for name, slides, value, limit in zip(chain.joint_names, chain.prismatic, first, nearest)
         if value != limit
     ]
