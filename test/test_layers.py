@@ -13,13 +13,23 @@ LEVELS = {
     "spatial": 1,
     "model": 2,
     "formats": 3,
+    "collision": 4,
     "ik": 5,
     "drawing": 7,
     "analysis": 8,
     "nodes": 9,
     "cli": 9,
 }
-LIBRARIES = {"numpy", "yaml", "transforms3d", "urdf_parser_py", "xacro", "matplotlib", "kinematics_ros"}
+LIBRARIES = {
+    "collada",
+    "numpy",
+    "yaml",
+    "transforms3d",
+    "urdf_parser_py",
+    "xacro",
+    "matplotlib",
+    "kinematics_ros",
+}
 
 
 def imports_of(layer):

@@ -2,12 +2,10 @@
 #define IMPORTS_NUMPY
 #include "ik/types.h"
 
-extern PyTypeObject ForwardType;
+extern PyTypeObject CheckerType, ShapeType, ForwardType;
 
 static PyTypeObject *const types[] = {
-    &ForwardType,
-    &ExecutorType,
-    &RoutineType,
+    &ForwardType, &ShapeType, &CheckerType, &ExecutorType, &RoutineType,
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "kinematics_ros.kernel._native",

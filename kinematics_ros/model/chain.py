@@ -148,21 +148,21 @@ class Chain:
         )
 
 
-def tool_pose(tool: ArrayLike | None) -> Array:
+def tool_pose(tool: ArrayLike | None, what: str = "tool") -> Array:
     """The exactly rigid 4x4 that a 4x4, a 3-vector or None stands for. Raises InvalidInputError."""
     if tool is None:
         return np.eye(4)
-    values = finite_array(tool, "tool")
+    values = finite_array(tool, what)
     if values.shape not in ((3,), (4, 4)):
-        raise InvalidInputError(f"tool must be a 4x4 pose or a 3-vector, got shape {values.shape}")
+        raise InvalidInputError(f"{what} must be a 4x4 pose or a 3-vector, got shape {values.shape}")
     if np.abs(values).max() > MAX_MAGNITUDE:
-        raise InvalidInputError(f"tool is beyond the limit of +-{MAX_MAGNITUDE:g}")
+        raise InvalidInputError(f"{what} is beyond the limit of +-{MAX_MAGNITUDE:g}")
     if values.shape == (3,):
         return transform(translation=values)
     try:
         rotation = rigid_transform(values)[:3, :3]
     except InvalidInputError as error:
-        raise InvalidInputError(f"tool: {error}") from None
+        raise InvalidInputError(f"{what}: {error}") from None
     if np.abs(rotation.T @ rotation - np.eye(3)).max() > _ROUNDING:
         # With entries such as 0.707 no target could be met, so take the nearest true rotation.
         left, _, right = np.linalg.svd(rotation)

@@ -108,6 +108,10 @@ class Robot:
         through JOINT/x, JOINT/y and JOINT/theta. Raises InvalidInputError for an unknown joint or a
         value that is not finite.
         """
+        poses = self._frames(self._read_positions(positions))
+        return {link: poses[link] for link in self.link_names}
+
+    def _read_positions(self, positions: Mapping[str, float]) -> dict[str, float]:
         if not isinstance(positions, Mapping):
             raise InvalidInputError(f"positions must map joint names to values, got {positions!r:.80}")
         values = {}
@@ -115,8 +119,7 @@ class Robot:
             if name not in self._joints and f"{name}/x" not in self._joints:
                 raise InvalidInputError(not_found("joint", name, self._variables))
             values[name] = float(finite_array(value, f"the position of {name!r}", ()))
-        poses = self._frames(values)
-        return {link: poses[link] for link in self.link_names}
+        return values
 
     def _frames(self, values: Mapping[str, float]) -> dict[str, Array]:
         """`link_poses` without its checks, and with the links inside planar joints."""

@@ -1,0 +1,122 @@
+"""Solids in their own frames, as the tests take them."""
+
+from dataclasses import astuple, dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kinematics_ros import kernel
+from kinematics_ros.errors import DescriptionError
+from kinematics_ros.formats.meshes import locate_mesh, read_mesh
+from kinematics_ros.model.bounds import MAX_MAGNITUDE
+from kinematics_ros.model.shapes import Shape
+from kinematics_ros.spatial.checks import Array, Indices
+
+_DIRECTIONS = np.vstack([np.eye(3), -np.eye(3)])
+
+
+class Kind(IntEnum):
+    BOX = 0
+    CYLINDER = 1  # along z
+    ELLIPSOID = 2
+    FLOOR = 3  # everything below z = 0
+    MESH = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """A primitive is a core grown by a radius: a sphere's is a box of no size, a capsule's a line."""
+
+    kind: Kind
+    half: Array = field(default_factory=lambda: np.zeros(3))  # the core's half extents
+    radius: float = 0.0
+    vertices: Array = field(default_factory=lambda: np.zeros((0, 3)))
+    triangles: NDArray[np.int32] = field(default_factory=lambda: np.zeros((0, 3), np.int32))
+
+    @cached_property
+    def probes(self) -> Array:
+        """(pieces, 6, 3): the outermost points of each connected piece, to ask whether a mesh holds it."""
+        if self.kind is Kind.FLOOR:
+            return np.zeros((0, 6, 3))
+        if self.kind is not Kind.MESH:
+            return (_DIRECTIONS * (self.half + self.radius))[None]
+        pieces = _pieces(self.triangles, len(self.vertices))
+        last = np.cumsum(np.unique(pieces, return_counts=True)[1]) - 1
+        orders = [np.lexsort((heights, pieces)) for heights in self.vertices.T]
+        outermost = [order[ends] for ends in (last, np.r_[0, last[:-1] + 1]) for order in orders]
+        return self.vertices[np.transpose(outermost)]
+
+    @cached_property
+    def compiled(self) -> Any:
+        """The kernel's copy, with a mesh's tree of bounds."""
+        assert kernel.native
+        return kernel.native.Shape(
+            self.kind, self.half, self.radius, self.vertices, self.triangles, self.probes
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Geometry, astuple(self)
+
+
+# Whoever names a file that is in use shares its geometry.
+_loaded: "WeakValueDictionary[tuple[object, ...], Geometry]" = WeakValueDictionary()
+
+
+def geometry_of(shape: Shape, near: Path | None = None) -> Geometry:
+    """`near` is the file that names a mesh. Raises DescriptionError if that mesh cannot be read."""
+    half = shape.size / 2
+    if shape.kind == "mesh":
+        return _load(locate_mesh(shape.filename, near), shape.size)
+    if shape.kind == "capsule" or (shape.kind == "sphere" and half[0] == half[1] == half[2]):
+        return Geometry(Kind.BOX, half - half[0], float(half[0]))
+    return Geometry({"box": Kind.BOX, "cylinder": Kind.CYLINDER, "sphere": Kind.ELLIPSOID}[shape.kind], half)
+
+
+def mesh_geometry(corners: Array) -> Geometry:
+    """From (T, 3, 3) corners. Those in one place become one vertex, and repeated triangles one triangle."""
+    if np.abs(corners).max() > MAX_MAGNITUDE:
+        raise DescriptionError(f"once scaled, the mesh is beyond the limit of +-{MAX_MAGNITUDE:g}")
+    points = corners.reshape(-1, 3)
+    firsts, indices = _distinct_rows(points)
+    triangles = indices.reshape(-1, 3).astype(np.int32)
+    # The two sides of a double-sided sheet would cancel in the count of what a ray crosses.
+    kept = np.sort(_distinct_rows(np.sort(triangles, axis=1))[0])
+    geometry = Geometry(Kind.MESH, vertices=points[firsts], triangles=triangles[kept])
+    if kernel.native:
+        _ = geometry.compiled  # now, so that no later query waits for it
+    return geometry
+
+
+def _load(path: Path, scale: Array) -> Geometry:
+    status = path.stat()
+    key = (path, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, *scale.tolist())
+    geometry = _loaded.get(key)
+    if geometry is None:
+        geometry = _loaded[key] = mesh_geometry(read_mesh(path) * scale)
+    return geometry
+
+
+def _distinct_rows(rows: NDArray[Any]) -> tuple[Indices, Indices]:
+    """Where each distinct row first stands, and which of them every row is. Far quicker than np.unique."""
+    order = np.lexsort(rows.T)
+    new = np.r_[True, np.diff(rows[order], axis=0).any(axis=1)]
+    indices = np.empty(len(rows), np.intp)
+    indices[order] = np.cumsum(new) - 1
+    return order[new], indices
+
+
+def _pieces(triangles: NDArray[np.int32], count: int) -> Indices:
+    """For each vertex, the lowest one that triangles connect it to."""
+    roots, edges = np.arange(count), np.vstack([triangles[:, :2], triangles[:, 1:]]).astype(np.intp)
+    while len(edges):
+        np.minimum.at(roots, edges.max(axis=1), edges.min(axis=1))
+        while (roots[roots] != roots).any():
+            roots = roots[roots]
+        edges = roots[edges]
+        edges = edges[edges[:, 0] != edges[:, 1]]
+    return roots
