@@ -58,7 +58,7 @@ def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, thread
             for first in firsts:
                 rows = slice(first, first + size)
                 chunk = np.asarray(targets[rows], float), np.asarray(starts[rows], float)
-                core.executor.settle_batch(
+                core.executor.solve_batch(
                     routine, *chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows]
                 )
                 for row in (first + np.flatnonzero(batch.counts[rows] < 0)).tolist():

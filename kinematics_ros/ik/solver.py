@@ -78,7 +78,7 @@ class IKSolver:
         if seed is None:
             seed = self._default_seed
         nearest_only = max_solutions is not None and inputs.read_count(max_solutions, "max_solutions") == 1
-        answer = self._settle(pose, seed, respect_limits, nearest_only)
+        answer = self._execute(pose, seed, respect_limits, nearest_only)
         if type(answer) is not tuple:  # the arguments are not plain arrays, or the target takes more care
             answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only, answer)
         result = IKResult()
@@ -169,7 +169,7 @@ class IKSolver:
             steps = [(DEFAULT, angle)] * (plan.arm.task != "position")
             steps += [(max(angle * plan.arm.size, DEFAULT), angle)] * (plan.arm.task != "orientation")
             self._lenient = [Core(plan, costs, *step) for step in steps if angle > DEFAULT]
-        self._settle = self._core.executor.settle
+        self._execute = self._core.executor.solve
         self._default_seed = np.clip(0.0, self._chain.lower, self._chain.upper)
 
     def _leniently(self, empty: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:

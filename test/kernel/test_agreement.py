@@ -43,7 +43,7 @@ def run_by(solver, engine):
         core.executor = PythonExecutor(core.plan, core.objective)
     else:
         core.executor = kernel.native.Executor(core.plan, core.objective, tolerances, engine)
-    other._settle = core.executor.settle
+    other._execute = core.executor.solve
     return other
 
 

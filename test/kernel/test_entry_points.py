@@ -61,11 +61,11 @@ def test_whatever_the_numbers_each_answer_is_a_solution(core, data, limited):
     seed, q, wild = (data.draw(arrays(float, shape, elements=numbers)) for shape in (n, (5, n), (4, 4)))
     for executor in executors(core):
         for pose in (target, wild):
-            answer = executor.settle(pose, seed, limited, data.draw(st.booleans()))
+            answer = executor.solve(pose, seed, limited, data.draw(st.booleans()))
             if isinstance(answer, tuple) and pose is target:
                 assert core.objective.within(executor.measure(answer[0], pose)).all()
             batch = outputs(17, core.plan.most_solutions, n)
-            executor.settle_batch(
+            executor.solve_batch(
                 core.batch_routine,
                 np.broadcast_to(pose, (17, 4, 4)),
                 np.broadcast_to(seed, (17, n)),
@@ -74,7 +74,7 @@ def test_whatever_the_numbers_each_answer_is_a_solution(core, data, limited):
             )
             assert (batch[2] == batch[2][0]).all()
             assert executor.polish(q, pose, limited, tolerances.BOLD, (1.0, 1.0)).shape == q.shape
-            assert executor.slide(q, pose, seed, limited, q[:, 0]).shape == q.shape
+            assert executor.descend(q, pose, seed, limited, q[:, 0]).shape == q.shape
             if core.plan.elimination:
                 assert executor.eliminate(pose).shape[1] == n + 2
 
@@ -84,13 +84,13 @@ def test_whatever_the_numbers_each_answer_is_a_solution(core, data, limited):
 def test_arrays_of_any_shape_and_type_are_used_or_refused(core, a, b):
     executor = core.executor
     calls = [
-        lambda: executor.settle(a, b, True, False),
+        lambda: executor.solve(a, b, True, False),
         lambda: executor.run(a),
         lambda: executor.eliminate(a),
         lambda: executor.measure(a, np.eye(4)),
         lambda: executor.polish(a, b, True, tolerances.STEADY, (1.0, 1.0)),
-        lambda: executor.slide(np.zeros((2, core.arm.count)), np.eye(4), a, True, b),
-        lambda: executor.settle_batch(None, a, b, True, *outputs(len(np.atleast_1d(a)))),
+        lambda: executor.descend(np.zeros((2, core.arm.count)), np.eye(4), a, True, b),
+        lambda: executor.solve_batch(None, a, b, True, *outputs(len(np.atleast_1d(a)))),
         lambda: kin.load_robot("scara").chain()._kernel_poses(a),
     ]
     for call in calls:
@@ -115,7 +115,7 @@ def test_a_damaged_program_is_refused_or_runs_within_its_registers(core, data):
     except ValueError:
         return
     target = arms.random_frame(np.random.default_rng(1), 0.4)
-    answer = executor.settle(target, np.zeros(core.arm.count), False, False)
+    answer = executor.solve(target, np.zeros(core.arm.count), False, False)
     assert not isinstance(answer, tuple) or core.objective.within(executor.measure(answer[0], target)).all()
 
 
@@ -134,7 +134,7 @@ def test_a_damaged_program_is_refused_or_runs_within_its_registers(core, data):
 def test_a_batch_refuses_output_arrays_that_it_cannot_fill(spoil):
     poses, seeds = np.tile(np.eye(4), (3, 1, 1)), np.zeros((3, 6))
     with pytest.raises(ValueError, match="shape, type or layout"):
-        STANFORD.executor.settle_batch(None, poses, seeds, True, *spoil(*outputs(3)))
+        STANFORD.executor.solve_batch(None, poses, seeds, True, *spoil(*outputs(3)))
 
 
 def test_a_batch_reads_reversed_and_unaligned_arrays():

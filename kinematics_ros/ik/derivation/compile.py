@@ -38,7 +38,7 @@ class Inputs:
 class _Branch(NamedTuple):
     """The joints solved so far along one choice of roots.
 
-    clearance: below -1 the branch has no real solution, and above 2 it has a regular one. From 1 to 2
+    certainty: below -1 the branch has no real solution, and above 2 it has a regular one. From 1 to 2
         polishing will tell, and from -1 to 1 the branch is too near a singularity for that.
     hold: the least `Root.hold`. Where that is tiny, the branch is one point of a family, and the free
         joints have their given values.
@@ -47,7 +47,7 @@ class _Branch(NamedTuple):
     values: Mapping[int, Value]
     forks: int = 0  # how many of the fork inputs have been used
     error: Number = 0.0  # a bound on the error of the joints solved so far
-    clearance: Number = np.inf
+    certainty: Number = np.inf
     hold: Number = np.inf
 
 
@@ -62,7 +62,7 @@ class Compiler:
         self.carrier = Carrier(ring, ring.goal(self.inputs.target))
 
     def for_one_target(self, most_forks: int, sampled: bool) -> tuple[Program, int]:
-        """Per branch: the arm's variables, clearance and hold. Also, how many fork inputs it reads.
+        """Per branch: the arm's variables, certainty and hold. Also, how many fork inputs it reads.
 
         A fork input's sign picks a root, so that rows run side by side take different branches.
         Where the given joints are `sampled`, every branch is a family.
@@ -70,17 +70,17 @@ class Compiler:
         outputs: list[Number] = []
         for branch in self._branches(self.inputs.free, most_forks):
             hold = branch.hold + (self.leak if tolerances.EXACT < self.leak <= tolerances.NO_LEAK else 0.0)
-            outputs += [*self._positions(branch), branch.clearance, 0.0 if sampled else hold]
+            outputs += [*self._positions(branch), branch.certainty, 0.0 if sampled else hold]
         return self.inputs.tracer.program(outputs), branch.forks
 
     def for_regular_targets(self) -> Program:
-        """Per branch: the arm's variables, clearance, and the squared miss of the true FK.
+        """Per branch: the arm's variables, certainty, and the squared miss of the true FK.
 
         Each row is a target, with all its branches written out. Free joints are not handled.
         """
         outputs: list[Number] = []
         for branch in self._branches(None, 0):
-            outputs += [*self._positions(branch), branch.clearance, self._squared_miss(branch)]
+            outputs += [*self._positions(branch), branch.certainty, self._squared_miss(branch)]
         return self.inputs.tracer.program(outputs)
 
     def _branches(self, threshold: Number, most_forks: int) -> list[_Branch]:
@@ -94,24 +94,24 @@ class Compiler:
         noise = 3.0 * self.inputs.slack
         if self.track_errors:
             noise = self.inputs.slack + step.leak + step.sensitivity * branch.error
-        margin = tolerances.MARGIN * noise
-        found = roots(self.ring, step, terms(self.carrier, step, branch.values), free, margin * self.blurred)
+        doubt = tolerances.SAFETY * noise
+        found = roots(self.ring, step, terms(self.carrier, step, branch.values), free, doubt * self.blurred)
         forks = branch.forks
         while len(found) > 1 and forks < most_forks:
             found = [_either(self.inputs.forks[forks], *pair) for pair in zip(found[::2], found[1::2])]
             forks += 1
         for root in found:
-            clearance, hold = branch.clearance, branch.hold
+            certainty, hold = branch.certainty, branch.hold
             if not isinstance(root.gap, float):
                 # The leak is measured on samples, so a root is given up only twice as far out as that.
                 gap = maximum(root.gap, 0.5 * root.gap) if self.blurred else root.gap
                 # The first trouble stands: later steps of a doubtful branch work from doubtful values.
-                clearance = if_negative(clearance - 1.0, clearance, minimum(clearance, gap / margin))
+                certainty = if_negative(certainty - 1.0, certainty, minimum(certainty, gap / doubt))
             if not isinstance(root.hold, float):
-                hold = minimum(hold, if_negative(branch.clearance + 1.0, 1.0, root.hold))
+                hold = minimum(hold, if_negative(branch.certainty + 1.0, 1.0, root.hold))
             error = noise / (root.slope + noise)
             error = error if isinstance(branch.error, float) else maximum(branch.error, error)
-            yield _Branch({**branch.values, step.variable: root.value}, forks, error, clearance, hold)
+            yield _Branch({**branch.values, step.variable: root.value}, forks, error, certainty, hold)
 
     def _positions(self, branch: _Branch) -> Iterator[Number]:
         arm = self.ring.arm

@@ -187,7 +187,7 @@ def _closed_form(
     if steps is None:
         return None
     inexact = not plan.spans_task or any(step.leak > tolerances.NO_LEAK for step in steps)
-    # A redundant arm's branches are all followed, whatever their clearance.
+    # A redundant arm's branches are all followed, whatever their certainty.
     closed_form = ClosedForm(
         ring, steps, given, sampled=plan.redundant, track_errors=inexact and not plan.redundant
     )

@@ -68,7 +68,7 @@ def _harmonic(a: Number, b: Number, c: Number, free: Freedom, blur: Number, leak
         # At a plain fold, start well to either side: Newton's method then finds both true roots, if any.
         fold = maximum(abs(gap) - 2.0 * blur, 50.0 * blur - r)
         s = if_negative(fold, sqrt(6.0 * (r * blur)), s)
-        gap, slope = if_negative(fold, 1.5 * blur, gap), if_negative(fold, s / (6 * tolerances.MARGIN), slope)
+        gap, slope = if_negative(fold, 1.5 * blur, gap), if_negative(fold, s / (6 * tolerances.SAFETY), slope)
     # Dividing by this, and not by r^2, keeps the value on the circle where the roots are not real.
     scale = 1.0 / (r * (maximum(r, abs(c)) if is_zero(blur) else sqrt(c * c + s * s)) + _TINY)
     a, b = a * scale, b * scale

@@ -132,7 +132,7 @@ def polish(
     return best
 
 
-def slide(
+def descend(
     arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, limited: bool, allowance: Array
 ) -> Array:
     """Move solutions along their families to where they are locally nearest the seed.
@@ -141,7 +141,7 @@ def slide(
     misses by no more than `allowance`, or than it did already.
     """
     bounds = arm.lower[int(limited)], arm.upper[int(limited)]
-    damping = np.full(len(q), tolerances.SLIDE_DAMPING)
+    damping = np.full(len(q), tolerances.DESCENT_DAMPING)
 
     def downhill(q: Array, at: Miss) -> Array:
         return _step(
@@ -151,9 +151,9 @@ def slide(
     at = miss(arm, q, target)
     allowance = np.maximum(allowance, np.maximum(1.5 * at.cost, 10 * tolerances.EXACT))
     direction, stride = downhill(q, at), np.ones(len(q))
-    for _ in range(tolerances.SLIDE_MOVES):
+    for _ in range(tolerances.DESCENT_MOVES):
         size = np.abs(direction).max(axis=1, initial=0.0)
-        going = size * np.minimum(stride, 1.0) > tolerances.SLIDE_DONE
+        going = size * np.minimum(stride, 1.0) > tolerances.DESCENT_DONE
         if not going.any():
             break
         taken = np.minimum(stride, 0.5 / (size + 1e-300)) * going

@@ -23,7 +23,7 @@ class Objective:
     slack: float  # how far from reachable a target may be and still have solutions
     free: float  # below this `hold`, a joint is free
     at_limit: float
-    sticky_limit: float  # a root this far past a limit is not sent a whole turn away until the limit is tried
+    grace: float  # a root this far past a limit is not sent a whole turn away until the limit is tried
     near_limit: float  # a root this far past a limit may still be within tolerance at the limit
 
     def within(self, errors: Array) -> Flags:
@@ -62,7 +62,7 @@ def make_objective(
         loosest=math.hypot(position, orientation),
         slack=max(position + orientation * arm.overhang, orientation, tolerances.FREE),
         free=min(tightest / 2, tolerances.FREE),
-        sticky_limit=30 * min(tightest, 1e-5),
+        grace=30 * min(tightest, 1e-5),
         near_limit=30 * max(position, orientation),
         at_limit=min(tightest / 100, tolerances.AT_LIMIT),
     )

@@ -16,7 +16,7 @@ DOUBLE_ROOT = 3e-14
 # A joint that can spoil the pose by no more than this (or half the tolerance) is free.
 FREE = 5e-7
 # A target is near a singularity when an equation is within this many error bounds of changing its roots.
-MARGIN = 3.0
+SAFETY = 3.0
 # Solutions this near are one. A double root settles to about the square root of EXACT.
 SAME = 1e-5
 # Distances are ranked in steps of this, so that rounding does not decide a tie.
@@ -38,11 +38,11 @@ ROOT_BLUR = 3e-8
 # The least damping that keeps a rank-deficient Newton step clear of rounding noise.
 LEAST_DAMPING = 1e-14
 # Descent along a family treats directions weaker than the root of this as costing nothing.
-SLIDE_DAMPING = 1e-10
+DESCENT_DAMPING = 1e-10
 # Descent stops at this step, below which the distance changes by less than its rounding.
-SLIDE_DONE = 1e-6
+DESCENT_DONE = 1e-6
 # Descent converges within ten moves or so; this bounds the work when it does not.
-SLIDE_MOVES = 50
+DESCENT_MOVES = 50
 # A seed that misses the target by less than this is probably meant as the answer.
 NEAR_SEED = 0.02
 # A joint that moves less than this has stayed near its seed; one that moves more has jumped.

@@ -52,10 +52,10 @@ class Core:
 
         An `attempt` that the caller has made already is not made again.
         """
-        attempt = attempt or self.executor.settle(pose, seed, limited, nearest_only)
+        attempt = attempt or self.executor.solve(pose, seed, limited, nearest_only)
         if attempt is None:  # Python converts what the kernel cannot read, or says what is wrong with it
             pose, seed = read_target(self.arm, pose), read_seed(self.arm, seed)
-            attempt = self.executor.settle(pose, seed, limited, nearest_only) or pack_request(pose, seed)
+            attempt = self.executor.solve(pose, seed, limited, nearest_only) or pack_request(pose, seed)
         if isinstance(attempt, tuple):
             return attempt
         target, start = unpack_request(attempt)

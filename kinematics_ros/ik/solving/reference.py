@@ -34,13 +34,13 @@ class PythonExecutor:
     ) -> Array:
         return newton.polish(self.arm, q, target, limited, effort, balance)
 
-    def slide(self, q: Array, target: Array, seed: Array, limited: bool, allowance: Array) -> Array:
-        return newton.slide(self.arm, self.objective, q, target, seed, limited, allowance)
+    def descend(self, q: Array, target: Array, seed: Array, limited: bool, allowance: Array) -> Array:
+        return newton.descend(self.arm, self.objective, q, target, seed, limited, allowance)
 
     def measure(self, q: Array, target: Array) -> Array:
         return newton.measure(self.arm, q, target, self.plan.rank)
 
-    def settle(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool) -> Attempt:
+    def solve(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool) -> Attempt:
         """The solutions, nearest first, if the quick way can vouch for them."""
         target, start = read_target(self.arm, pose), read_seed(self.arm, seed)
         try:
@@ -50,7 +50,7 @@ class PythonExecutor:
             return pack_request(target, start)
         return q, np.maximum.accumulate(self.objective.distance(q, start)), pack_request(target, start)
 
-    def settle_batch(
+    def solve_batch(
         self,
         routine: None,
         poses: Array,
@@ -64,7 +64,7 @@ class PythonExecutor:
         positions[:], distances[:], counts[:] = np.nan, np.nan, -1
         for row, (pose, seed) in enumerate(zip(poses, seeds)):
             with suppress(InvalidInputError):
-                answer = self.settle(pose, seed, limited, False)
+                answer = self.solve(pose, seed, limited, False)
                 if isinstance(answer, tuple) and len(answer[0]) <= distances.shape[1]:
                     count = counts[row] = len(answer[0])
                     positions[row, :count], distances[row, :count] = answer[:2]

@@ -128,7 +128,7 @@ class Search:
             return q
         near = self._polish(seed[None], tolerances.GENTLE, self.limited)
         near = near[self._within(near)]
-        near = self.executor.slide(
+        near = self.executor.descend(
             near, self.target, seed, self.limited, np.full(len(near), self.objective.free)
         )
         nearer = 2 * distance(near, seed) + tolerances.SAME < distance(q, seed).min(initial=np.inf)
@@ -141,14 +141,14 @@ class Search:
         soft = self.executor.measure(q, self.target)[:, 2] < np.where(
             self._cost(q) > _CLOSED, tolerances.FLAT, tolerances.SINGULAR
         )
-        q, placed = self._brought_in(q, soft, self.objective.sticky_limit)
+        q, placed = self._brought_in(q, soft, self.objective.grace)
         if not placed.all():
             q[~placed], placed[~placed] = self._brought_in(q[~placed], soft[~placed], 0.0)
         q, soft = self._turned(q[placed]), soft[placed]
         if soft.any():
             exact = self._cost(q[soft]) <= tolerances.ON_FAMILY
             allowance = np.where(exact, tolerances.ON_FAMILY, self.objective.free)
-            slid = self.executor.slide(q[soft], self.target, self.seed, self.limited, allowance)
+            slid = self.executor.descend(q[soft], self.target, self.seed, self.limited, allowance)
             along = self.arm.apart(slid, q[soft]) > _ALONG_FAMILY
             q[soft] = np.where(along[:, None], slid, self._slid(q[soft]))
         return q
@@ -269,7 +269,7 @@ class Search:
         return self.arm.clip(q, self.limited)
 
     def _slid(self, q: Array) -> Array:
-        return self.executor.slide(q, self.target, self.seed, self.limited, np.zeros(len(q)))
+        return self.executor.descend(q, self.target, self.seed, self.limited, np.zeros(len(q)))
 
     def _polish(self, q: Array, effort: tolerances.Effort, limited: bool) -> Array:
         return self.executor.polish(q, self.target, limited, effort, EVEN)

@@ -33,18 +33,18 @@ class Request:
     def _closed_form(self) -> Array:
         plan = self.plan
         branches = self.executor.branches(self.target, self.seed[None])[0]
-        clearance, free = branches[:, -2], branches[:, -1] < self.objective.free
-        if plan.leak and (free | (np.abs(clearance) <= 1)).any():
+        certainty, free = branches[:, -2], branches[:, -1] < self.objective.free
+        if plan.leak and (free | (np.abs(certainty) <= 1)).any():
             return self._elimination()
-        alive = ~free & (clearance >= -1)
-        closed = self._add_isolated(branches[alive, :-2], (clearance[alive] > 2) & plan.spans_task, plan.leak)
+        alive = ~free & (certainty >= -1)
+        closed = self._add_isolated(branches[alive, :-2], (certainty[alive] > 2) & plan.spans_task, plan.leak)
         if plan.leak and plan.spans_task and not closed.all():
             return self._elimination()  # the root is not real, or polishing started too far from it
         family_exists = free.any() and self._add_families(np.flatnonzero(free))
         q = self.found.ranked()
         if plan.leak and plan.spans_task and len(q) < len(self.found.solutions):
             raise Unsure  # two roots were polished into one
-        near_singular = (free | (alive & (clearance <= 2))).any()
+        near_singular = (free | (alive & (certainty <= 2))).any()
         # An empty list is suspect where a joint is all but free, or the roots only approach the target.
         suspect = (alive & (branches[:, -1] < tolerances.FLAT)).any() or not (
             family_exists if free.any() else plan.spans_task
@@ -96,9 +96,7 @@ class Request:
         rough |= leak > 0 and self.plan.spans_task
         q = q.copy()
         q[rough] = newton.polish(self.arm, q[rough], self.target, False, tolerances.STEADY)
-        q, excess = self.arm.nearest_turn(
-            q, self.seed, self.limited, objective.at_limit, objective.sticky_limit
-        )
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, objective.at_limit, objective.grace)
         at = self._miss(q)
         closed = objective.within(at.errors)
         if (expected & ~closed).any():
@@ -158,7 +156,7 @@ class Request:
         q = self.arm.clip(
             self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit)[0], self.limited
         )
-        q = self.executor.slide(q, self.target, self.seed, self.limited, np.full(len(q), allowance))
+        q = self.executor.descend(q, self.target, self.seed, self.limited, np.full(len(q), allowance))
         self.found.add(q, tolerances.SAME_ON_FAMILY, family)
         return len(q) > 0
 

@@ -105,9 +105,9 @@ class Diagnosis:
         if max(position / self.arm.size, orientation) > _SLIGHT_MISS:
             return []
         present = self.core.tolerances
-        for margin in (1.1, 2.5, 10.0):
+        for factor in (1.1, 2.5, 10.0):
             looser = [
-                max(_rounded_up(margin * miss), now) for miss, now in zip((position, orientation), present)
+                max(_rounded_up(factor * miss), now) for miss, now in zip((position, orientation), present)
             ]
             if self._succeeds(Core(self.core.plan, self.core.objective.weights, *looser)):
                 settings = zip(("position_tolerance", "orientation_tolerance"), looser, present)

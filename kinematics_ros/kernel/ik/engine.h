@@ -31,7 +31,7 @@ static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, i
     for (int i = count > 0 ? count * n : 0; i < batch->most * n; i++) positions[i] = NAN;
 }
 
-static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
+static void solve_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
     Found found;
     start_finding(&found, plan, request);
     const int count = !read_request(plan, batch, index, request)          ? INVALID
@@ -42,11 +42,11 @@ static void settle_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Re
     write_row(batch, index, &found, count);
 }
 
-static void settle_one(const Plan *plan, const Batch *batch, Request *request) {
-    settle_row(plan, batch, 0, request);
+static void solve_one(const Plan *plan, const Batch *batch, Request *request) {
+    solve_row(plan, batch, 0, request);
 }
 
-static void settle_batch(const Plan *plan, const Program *program, const Batch *batch) {
+static void solve_batch(const Plan *plan, const Program *program, const Batch *batch) {
     Request request;
     const bool sweeps = program && batch->most && branch_count(plan, program) == batch->most &&
                         !plan->arm.locked_outside_limits;
@@ -54,7 +54,7 @@ static void settle_batch(const Plan *plan, const Program *program, const Batch *
         const int rows = batch->count - first < BLOCK ? (int)(batch->count - first) : BLOCK;
         const unsigned done = sweeps ? sweep(plan, program, batch, first, rows) : 0;
         FOR(row, rows)
-            if (!(done >> row & 1)) settle_row(plan, batch, first + row, &request);
+            if (!(done >> row & 1)) solve_row(plan, batch, first + row, &request);
     }
 }
 
@@ -94,8 +94,8 @@ static void polish_rows(const Plan *plan, const Request *request, Effort effort,
     }
 }
 
-static void slide_rows(const Plan *plan, const Request *request, const double *allowances, ptrdiff_t rows,
-                       double *values) {
+static void descend_rows(const Plan *plan, const Request *request, const double *allowances, ptrdiff_t rows,
+                         double *values) {
     const int n = plan->arm.count;
     vec q[MAX_JOINTS], allowance;
     Miss at;
@@ -103,7 +103,7 @@ static void slide_rows(const Plan *plan, const Request *request, const double *a
         const int count = load_rows(values + first * n, rows - first, n, q);
         load_rows(allowances + first, rows - first, 1, &allowance);
         linearise(&plan->arm, request, q, EVEN, &at);
-        slide(plan, request, allowance, first_lanes(count), q, &at);
+        descend(plan, request, allowance, first_lanes(count), q, &at);
         store_rows(values + first * n, count, n, q);
     }
 }
@@ -120,5 +120,5 @@ static void measure_rows(const Plan *plan, const Request *request, ptrdiff_t row
     }
 }
 
-const Engine ENGINE = {ENGINE_NAME,        settle_one,  settle_batch, run_rows,
-                       eliminate_branches, polish_rows, slide_rows,   measure_rows};
+const Engine ENGINE = {ENGINE_NAME,        solve_one,   solve_batch,  run_rows,
+                       eliminate_branches, polish_rows, descend_rows, measure_rows};

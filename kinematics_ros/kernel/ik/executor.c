@@ -56,8 +56,8 @@ static PyObject *new_doubles(int dimensions, npy_intp *shape, const double *valu
 
 static double *data_of(void *array) { return PyArray_DATA((PyArrayObject *)array); }
 
-static PyObject *settle(Executor *self, PyObject *const *args, Py_ssize_t count) {
-    if (count != 4) return PyErr_Format(PyExc_TypeError, "settle takes 4 arguments");
+static PyObject *solve(Executor *self, PyObject *const *args, Py_ssize_t count) {
+    if (count != 4) return PyErr_Format(PyExc_TypeError, "solve takes 4 arguments");
     const int n = self->plan.arm.count, limited = PyObject_IsTrue(args[2]);
     const int nearest_only = limited < 0 ? -1 : PyObject_IsTrue(args[3]);
     if (nearest_only < 0) return NULL;
@@ -72,7 +72,7 @@ static PyObject *settle(Executor *self, PyObject *const *args, Py_ssize_t count)
                    .distances = distances,
                    .counts = &found};
     if (view_requests(&self->plan, args[0], args[1], false, &batch))
-        self->engine->settle_one(&self->plan, &batch, &request);
+        self->engine->solve_one(&self->plan, &batch, &request);
     if (found == INVALID) Py_RETURN_NONE;
     PyObject *packed =
         PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double));
@@ -90,7 +90,7 @@ static bool is_output(PyArrayObject *array, int type, int dimensions, const npy_
            PyArray_NDIM(array) == dimensions && PyArray_CompareLists(PyArray_DIMS(array), shape, dimensions);
 }
 
-static PyObject *settle_batch(Executor *self, PyObject *args) {
+static PyObject *solve_batch(Executor *self, PyObject *args) {
     PyArrayObject *targets, *seeds, *positions, *distances, *counts;
     PyObject *routine;
     int limited;
@@ -112,7 +112,7 @@ static PyObject *settle_batch(Executor *self, PyObject *args) {
             batch.positions = data_of(positions), batch.distances = data_of(distances),
             batch.counts = PyArray_DATA(counts);
             Py_BEGIN_ALLOW_THREADS
-            self->engine->settle_batch(&self->plan, program, &batch);
+            self->engine->solve_batch(&self->plan, program, &batch);
             Py_END_ALLOW_THREADS
             Py_RETURN_NONE;
         }
@@ -173,7 +173,7 @@ static PyObject *polish(Executor *self, PyObject *args) {
     return (PyObject *)q;
 }
 
-static PyObject *slide(Executor *self, PyObject *args) {
+static PyObject *descend(Executor *self, PyObject *args) {
     PyObject *start, *target, *seed, *allowance;
     const int n = self->plan.arm.count;
     int limited;
@@ -186,7 +186,7 @@ static PyObject *slide(Executor *self, PyObject *args) {
     PyArrayObject *q = copy_rows(self, start),
                   *allowances = q ? DOUBLES(allowance, "allowance", PyArray_DIM(q, 0)) : NULL;
     if (allowances)
-        self->engine->slide(&self->plan, &request, data_of(allowances), PyArray_DIM(q, 0), data_of(q));
+        self->engine->descend(&self->plan, &request, data_of(allowances), PyArray_DIM(q, 0), data_of(q));
     else
         Py_CLEAR(q);
     Py_XDECREF(allowances);
@@ -208,9 +208,9 @@ static PyObject *measure(Executor *self, PyObject *args) {
 #define METHOD(name, flags)                                                                                  \
     { #name, (PyCFunction)(void (*)(void))name, flags, NULL }
 static PyMethodDef methods[] = {
-    METHOD(settle, METH_FASTCALL), METHOD(settle_batch, METH_VARARGS),
+    METHOD(solve, METH_FASTCALL),  METHOD(solve_batch, METH_VARARGS),
     METHOD(run, METH_O),           METHOD(eliminate, METH_O),
-    METHOD(polish, METH_VARARGS),  METHOD(slide, METH_VARARGS),
+    METHOD(polish, METH_VARARGS),  METHOD(descend, METH_VARARGS),
     METHOD(measure, METH_VARARGS), {0},
 };
 

@@ -32,7 +32,7 @@ static void add_slid(Found *found, Pack *pack, Effort effort) {
     if (!any(going)) return;
     nearest_turn(plan, request, pack->q, strict(plan));
     clip_to_bounds(&plan->arm, request->limited, pack->q);
-    slide(plan, request, pack->allowance, going, pack->q, &at);
+    descend(plan, request, pack->allowance, going, pack->q, &at);
     add(found, pack->q, going, plan->tolerances.SAME_ON_FAMILY, pack->family);
 }
 

@@ -117,7 +117,7 @@ typedef struct {
 
 INLINE Leeway strict(const Plan *plan) { return (Leeway){plan->objective.at_limit, INFINITY}; }
 INLINE Leeway sticky(const Plan *plan) {
-    return (Leeway){plan->objective.sticky_limit, plan->tolerances.NEAR_TRAVEL};
+    return (Leeway){plan->objective.grace, plan->tolerances.NEAR_TRAVEL};
 }
 
 INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, Leeway leeway, vec *excess) {
@@ -248,22 +248,22 @@ static void downhill(const Plan *plan, const Request *request, const vec *q, con
         pull[v] = (request->seed[v] - q[v]) * plan->arm.per_unit[v];
         mobility[v] = all(plan->objective.mobility[v]);
     }
-    newton_step(&plan->arm, request->limited, q, at, pull, mobility, all(plan->tolerances.SLIDE_DAMPING),
+    newton_step(&plan->arm, request->limited, q, at, pull, mobility, all(plan->tolerances.DESCENT_DAMPING),
                 going, direction);
 }
 
 /* `at` is linearised at q on entry, and is spent afterwards. */
-static void slide(const Plan *plan, const Request *request, vec allowance, mask going, vec *q, Miss *at) {
+static void descend(const Plan *plan, const Request *request, vec allowance, mask going, vec *q, Miss *at) {
     const Arm *arm = &plan->arm;
     const Tolerances *tolerances = &plan->tolerances;
     vec direction[MAX_JOINTS], next[MAX_JOINTS], trial[MAX_JOINTS], moved[MAX_JOINTS];
     vec stride = all(1), distance = effort_from_seed(plan, request, q);
     allowance = greatest(allowance, greatest(1.5 * at->cost, all(10 * tolerances->EXACT)));
     downhill(plan, request, q, at, going, direction);
-    FOR(move, tolerances->SLIDE_MOVES) {
+    FOR(move, tolerances->DESCENT_MOVES) {
         vec size = all(0), bend = all(0), length = all(0);
         FOR(v, arm->count) size = greatest(size, magnitude(direction[v]));
-        going &= (mask)(size * least(stride, all(1)) > tolerances->SLIDE_DONE);
+        going &= (mask)(size * least(stride, all(1)) > tolerances->DESCENT_DONE);
         if (!any(going)) return;
         vec taken = least(stride, 0.5 / (size + 1e-300));
         FOR(v, arm->count) trial[v] = q[v] + taken * direction[v] * arm->units[v];

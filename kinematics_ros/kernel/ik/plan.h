@@ -55,7 +55,7 @@ typedef struct {
 
 typedef struct {
     double weights[MAX_JOINTS], mobility[MAX_JOINTS], efforts[MAX_JOINTS];
-    double position, orientation, loosest, slack, free, at_limit, sticky_limit, near_limit;
+    double position, orientation, loosest, slack, free, at_limit, grace, near_limit;
 } Objective;
 
 typedef struct {
@@ -66,7 +66,7 @@ typedef struct {
 /* clang-format off */
 #define FOR_EACH_TOLERANCE(X)                                                                                \
     X(EXACT) X(SAME) X(TIE) X(FLAT) X(ON_FAMILY) X(SAME_ON_FAMILY) X(CLOSE_ROOTS) X(ROOT_BLUR)               \
-    X(LEAST_DAMPING) X(SLIDE_DAMPING) X(SLIDE_DONE) X(SLIDE_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL)               \
+    X(LEAST_DAMPING) X(DESCENT_DAMPING) X(DESCENT_DONE) X(DESCENT_MOVES) X(NEAR_SEED) X(NEAR_TRAVEL)               \
     X(SAMPLE_MISS) X(SAMPLE_GAIN) X(TYPED_ROTATION) X(FARTHEST_SLIDE) X(LARGEST_INPUT)
 /* clang-format on */
 
@@ -113,12 +113,12 @@ typedef struct {
 /* The engine is compiled once per instruction set. Nothing in it touches Python or shared state. */
 typedef struct {
     const char *name;
-    void (*settle_one)(const Plan *, const Batch *, Request *as_read);
-    void (*settle_batch)(const Plan *, const Program *batch_program, const Batch *);
+    void (*solve_one)(const Plan *, const Batch *, Request *as_read);
+    void (*solve_batch)(const Plan *, const Program *batch_program, const Batch *);
     void (*run)(const Program *, ptrdiff_t rows, const double *inputs, double *outputs);
     int (*eliminate)(const Plan *, const Request *, double *branches);
     void (*polish)(const Plan *, const Request *, Effort, const double balance[2], ptrdiff_t rows, double *q);
-    void (*slide)(const Plan *, const Request *, const double *allowances, ptrdiff_t rows, double *q);
+    void (*descend)(const Plan *, const Request *, const double *allowances, ptrdiff_t rows, double *q);
     void (*measure)(const Plan *, const Request *, ptrdiff_t rows, const double *q, double *measures);
 } Engine;
 

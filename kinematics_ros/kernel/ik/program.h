@@ -132,12 +132,12 @@ static void run_rows(const Program *program, ptrdiff_t rows, const double *input
     }
 }
 
-/* A closed form puts out, per branch, the variables, the clearance and the hold. */
+/* A closed form puts out, per branch, the variables, the certainty and the hold. */
 INLINE int branch_count(const Plan *plan, const Program *program) {
     return program->output_count / (plan->arm.count + 2);
 }
-INLINE int clearance_output(const Plan *plan, int branch) { return (branch + 1) * (plan->arm.count + 2) - 2; }
-INLINE int hold_output(const Plan *plan, int branch) { return clearance_output(plan, branch) + 1; }
+INLINE int certainty_output(const Plan *plan, int branch) { return (branch + 1) * (plan->arm.count + 2) - 2; }
+INLINE int hold_output(const Plan *plan, int branch) { return certainty_output(plan, branch) + 1; }
 
 INLINE void load_branch(const Plan *plan, Run run, int branch, int vector, vec *q) {
     FOR(v, plan->arm.count) q[v] = output_vectors(run, branch * (plan->arm.count + 2) + v)[vector];

@@ -169,7 +169,7 @@ static bool read_objective(PyObject *source, int n, Objective *objective) {
            READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
            READ_NUMBER(source, objective, loosest) && READ_NUMBER(source, objective, slack) &&
            READ_NUMBER(source, objective, free) && READ_VECTOR(source, objective, efforts, n) &&
-           READ_NUMBER(source, objective, sticky_limit) && READ_NUMBER(source, objective, at_limit) &&
+           READ_NUMBER(source, objective, grace) && READ_NUMBER(source, objective, at_limit) &&
            READ_NUMBER(source, objective, near_limit);
 }
 

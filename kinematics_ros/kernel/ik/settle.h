@@ -145,14 +145,14 @@ static int settle_closed_form(Found *found) {
     bool near_singular = false, nearly_free = false;
     FOR(written, branch_count(plan, run.program))
         FOR(k, NARROW) {
-            const vec clearance = output_vectors(run, clearance_output(plan, written))[k];
+            const vec certainty = output_vectors(run, certainty_output(plan, written))[k];
             const mask used = first_lanes((1 << plan->forks) - k * LANES);
             const vec hold = output_vectors(run, hold_output(plan, written))[k];
             const mask loose = used & (mask)(hold < plan->objective.free);
-            const mask alive = used & ~loose & (mask)(clearance >= -1),
-                       regular = alive & (mask)(clearance > 2);
+            const mask alive = used & ~loose & (mask)(certainty >= -1),
+                       regular = alive & (mask)(certainty > 2);
             if (any(loose | (alive & ~regular))) {
-                if (plan->leak > 0 && any(loose | (alive & (mask)(clearance <= 1))))
+                if (plan->leak > 0 && any(loose | (alive & (mask)(certainty <= 1))))
                     return settle_by_elimination(found);
                 near_singular = true;
                 nearly_free |= any(alive & (mask)(hold < plan->tolerances.FLAT));

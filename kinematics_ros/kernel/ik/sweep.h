@@ -54,11 +54,11 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
                                   sticky(plan), &excess);
             squares += objective->weights[v] * (q[branch][v] - seed) * (q[branch][v] - seed);
         }
-        const vec clearance = output_vectors(run, branch * (n + 2) + n)[k],
+        const vec certainty = output_vectors(run, branch * (n + 2) + n)[k],
                   miss = output_vectors(run, branch * (n + 2) + n + 1)[k];
-        const mask regular = (mask)(clearance > 2), closed = regular & (mask)(miss <= exact);
+        const mask regular = (mask)(certainty > 2), closed = regular & (mask)(miss <= exact);
         const mask good = closed & (mask)(excess <= 0);
-        clear &= good | (mask)(clearance < -1) | (closed & (mask)(excess > objective->near_limit)) |
+        clear &= good | (mask)(certainty < -1) | (closed & (mask)(excess > objective->near_limit)) |
                  (regular & (mask)(miss > (plan->spans_task ? INFINITY : 1000 * objective->slack)));
         distances[branch] = (vec)((mask)root(squares) | ~good); /* all ones is a NaN, and so the padding */
         FOR(v, n) q[branch][v] = (vec)((mask)q[branch][v] | ~good);
