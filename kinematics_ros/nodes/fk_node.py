@@ -1,52 +1,19 @@
 """fk_node: joint_states in, TF out. It can stand in for robot_state_publisher."""
 
-import math
-
-import numpy as np
-from builtin_interfaces.msg import Time
-from geometry_msgs.msg import TransformStamped
 from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 from tf2_msgs.msg import TFMessage
 
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.formats.urdf_export import portable_urdf
 from kinematics_ros.model import Robot
-from kinematics_ros.model.joint import Joint
 from kinematics_ros.model.names import listing
 from kinematics_ros.nodes import qos
+from kinematics_ros.nodes.joint_tf import JointTF
 from kinematics_ros.nodes.messages import SECOND, read_positions, read_stamp
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
-from kinematics_ros.spatial import quaternion_xyzw_from_rotation
-
-
-class JointTransform:
-    """One joint's TF message, refilled in place: at 1 kHz, building messages is most of the work."""
-
-    def __init__(self, joint: Joint, frame_prefix: str) -> None:
-        self.joint = joint
-        self.last_stamp: int | None = None
-        self._message = TransformStamped(child_frame_id=frame_prefix + joint.child)
-        self._message.header.frame_id = frame_prefix + joint.parent
-        turns = joint.moves and joint.kind != "prismatic"
-        slide = joint.origin[:3, :3] @ joint.axis * (joint.kind == "prismatic")
-        self._translation = np.column_stack([joint.origin[:3, 3], slide]).tolist()
-        # origin * (axis sin h, cos h) = origin cos h + (origin * (axis, 0)) sin h, for the half angle h
-        origin = quaternion_xyzw_from_rotation(joint.origin)
-        vector, scalar = origin[:3], origin[3]
-        half_turn = [*(scalar * joint.axis + np.cross(vector, joint.axis)), -vector @ joint.axis]
-        self._rotation = np.column_stack([origin, half_turn]).tolist()
-        self._half = 0.5 if turns else 0.0
-
-    def at(self, value: float, stamp: Time) -> TransformStamped:
-        message = self._message
-        message.header.stamp = stamp
-        p, q = message.transform.translation, message.transform.rotation
-        cos, sin = math.cos(self._half * value), math.sin(self._half * value)
-        p.x, p.y, p.z = [start + value * step for start, step in self._translation]
-        q.x, q.y, q.z, q.w = [cos * a + sin * b for a, b in self._rotation]
-        return message
 
 
 class FKNode(RobotNode):
@@ -59,47 +26,44 @@ class FKNode(RobotNode):
         self.listen_to_joint_states(self._on_joint_states)
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
-        transforms = [JointTransform(joint, settings.frame_prefix) for joint in robot._joints.values()]
-        self._moving = {t.joint.name: t for t in transforms if t.joint.moves}
-        self._followers = [t.joint for t in self._moving.values() if t.joint.leader]
+        description = None if robot is self.robot else portable_urdf(robot)
+        self._joint_tf = JointTF(robot._joints.values(), settings.frame_prefix)
+        self._moving = {name: joint for name, joint in robot._joints.items() if joint.moves}
+        self._mimics = [joint for joint in self._moving.values() if joint.leader]
         unthrottled = settings.ignore_timestamp or not settings.publish_frequency
         self._interval = 0.0 if unthrottled else SECOND / settings.publish_frequency
+        self._last_stamps: dict[str, int] = {}
         self._told_of_strangers = False
 
         # All in one message, because a late listener gets only the last.
-        now = self.get_clock().now().to_msg()
-        fixed = [t.at(0.0, now) for t in transforms if t.joint.kind == "fixed"]
-        self._tf_static.publish(TFMessage(transforms=fixed))
-        if robot is not self.robot:
-            self._description.publish(String(data=robot.urdf))
+        fixed = {name: 0.0 for name, joint in robot._joints.items() if joint.kind == "fixed"}
+        self._tf_static.publish(self._joint_tf.message(fixed, self.now()))
+        if description is not None:
+            self._description.publish(String(data=description))
             self.get_logger().info(f"{robot.name}: {len(self._moving)} moving joints, {len(fixed)} fixed")
 
     def _on_joint_states(self, state: JointState) -> None:
         try:
-            positions, time = read_positions(state, self._moving), read_stamp(state.header.stamp)
+            positions, stamp = read_positions(state, self._moving), read_stamp(state.header.stamp)
         except InvalidInputError as error:
             self.warn_throttled("dropped joint_states", str(error))
             return
         if not positions:
             self._tell_of_strangers(state.name)
             return
-        stamp = state.header.stamp
-        if not time:
-            now = self.get_clock().now()
-            stamp, time = now.to_msg(), now.nanoseconds
-        for joint in self._followers:
+        stamp = stamp or self.now()
+        for joint in self._mimics:
             if joint.leader in positions:
                 positions.setdefault(joint.name, joint.value(positions))
+        if self._interval:
+            positions = {name: value for name, value in positions.items() if self._is_due(name, stamp)}
+            self._last_stamps.update(dict.fromkeys(positions, stamp))
+        if positions:
+            self._tf.publish(self._joint_tf.message(positions, stamp))
 
-        transforms = []
-        for name, value in positions.items():
-            transform = self._moving[name]
-            # A stamp that goes back, as when a bag loops, starts the interval afresh.
-            if transform.last_stamp is None or not 0 <= time - transform.last_stamp < self._interval:
-                transform.last_stamp = time
-                transforms.append(transform.at(value, stamp))
-        if transforms:
-            self._tf.publish(TFMessage(transforms=transforms))
+    def _is_due(self, name: str, stamp: int) -> bool:
+        """A stamp that goes back, as when a bag loops, starts the interval afresh."""
+        return name not in self._last_stamps or not 0 <= stamp - self._last_stamps[name] < self._interval
 
     def _tell_of_strangers(self, names: list[str]) -> None:
         if names and not self._told_of_strangers:

@@ -166,4 +166,5 @@ def test_four_clients_lose_nothing_and_get_nothing_wrong():
 
 def test_the_rate_and_round_trip_benchmarks_run():
     assert benchmark("load.py", "rate", "--hz", "100", "--seconds", "1")["published"] > 0
+    assert benchmark("fk_node.py", "--hz", "100", "--seconds", "0.5")["ratio"] > 0
     assert benchmark("service.py", "--rounds", "1")["calls"] == 100

@@ -168,6 +168,25 @@ def test_simulated_time_stamps_an_unstamped_state(ros):
     assert set(seconds(tf.moving)) <= {0, 42}
 
 
+def test_a_planar_joint_moves_in_tf_and_the_description_is_respelt_for_urdfdom(ros):
+    text = urdf(joint("floor", "planar", "world", "cart", rpy="0 0 0.5")).replace(
+        "<robot ", '<robot version="1.1" '
+    )
+    text = text.replace('rpy="0 0 0.5"', 'quat_xyzw="0 0 0.6 0.8"')
+    state = {"floor/x": 1.0, "floor/y": -2.0, "floor/theta": 0.3}
+    expected = kin.parse_urdf(text).link_poses(state)["cart"]
+    ros.start("fk_node", robot_description=text)
+    tf, states = TF(ros), ros.publisher(JointState, "joint_states")
+    repeat_until(
+        ros, lambda: states.publish(joint_state(state)), lambda: tf.shows("cart", "world", expected), "TF"
+    )
+    [description] = ros.wait_for(ros.listen(String, "robot_description", qos.LATCHED).copy, "the description")
+    assert "quat_xyzw" not in description.data
+    np.testing.assert_allclose(
+        kin.parse_urdf(description.data).link_poses(state)["cart"], expected, atol=1e-12
+    )
+
+
 def test_a_new_description_is_checked_before_it_replaces_the_old(ros):
     ros.start("fk_node", robot="puma560")
     tf, descriptions = TF(ros), ros.listen(String, "robot_description", qos.LATCHED)
@@ -183,7 +202,7 @@ def test_a_new_description_is_checked_before_it_replaces_the_old(ros):
 
 
 def test_old_messages_are_shed_when_they_come_faster_than_they_can_be_handled(ros):
-    links = ["world", *(f"link{i}" for i in range(300))]
+    links = ["world", *(f"link{i}" for i in range(1000))]
     snake = urdf(*(joint(child, "revolute", parent, child) for parent, child in itertools.pairwise(links)))
     ros.start("fk_node", robot_description=snake)
     publisher = ros.publisher(JointState, "joint_states")

@@ -31,10 +31,11 @@ def needs(package):
 
 
 def joint(name, kind, parent, child, xyz="0 0 0", rpy="0 0 0", axis="0 0 1", extra=""):
+    limit = "" if kind == "planar" else '<limit lower="-3" upper="3" effort="1" velocity="1"/>'
     return f"""<link name="{child}"/>
       <joint name="{name}" type="{kind}">
         <parent link="{parent}"/><child link="{child}"/><origin xyz="{xyz}" rpy="{rpy}"/><axis xyz="{axis}"/>
-        <limit lower="-3" upper="3" effort="1" velocity="1"/>{extra}
+        {limit}{extra}
       </joint>"""
 
 
