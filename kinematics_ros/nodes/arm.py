@@ -7,11 +7,13 @@ from typing import Any
 from kinematics_ros import IKSolver
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.formats import load_robot
-from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.formats.settings import read_limits, read_tool, robot_settings
 from kinematics_ros.ik.problem.inputs import read_task
 from kinematics_ros.model import Chain, Robot
+from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing
 from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.spatial.checks import Array
 
 CACHE_SIZE = 32  # of chains, and of solvers
 
@@ -30,18 +32,18 @@ class Arm:
         self.robot, self._settings = robot, settings
         self.base = robot._known_link(settings.base_link or robot.root)
         self.chain = lru_cache(CACHE_SIZE)(self._find_chain)
+        self._limits = read_limits(settings.limits)
         self._derived = lru_cache(CACHE_SIZE)(self._derive)
         own_task, self._weights, home = _own_settings(robot)
         self.task = read_task(settings.task or own_task)
         self.home = {
-            name: home.get(name, min(max(0.0, joint.lower), joint.upper))
-            for name, joint in robot._joints.items()
-            if joint.moves and not joint.leader
+            joint.name: min(max(home.get(joint.name, 0.0), joint.lower), joint.upper)
+            for joint in with_limits(list(robot._variables.values()), self._limits, False, robot._source)
         }
         try:
             chain = self.chain("")
         except InvalidInputError:
-            if settings.tip_link or settings.weights or settings.home:
+            if settings.tip_link or settings.tool or settings.weights or settings.home:
                 raise
             self.has_tip = False
             return
@@ -50,7 +52,7 @@ class Arm:
             self._weights = _by_joint(chain, settings.weights, "weights")
         if settings.home:
             self.home.update(_by_joint(chain, settings.home, "home"))
-        self.solver()  # checks the rest, and spares the first request the derivation
+        self.solver().prepare()  # checks the rest, and spares the first requests the derivation
 
     def solver(
         self,
@@ -60,10 +62,11 @@ class Arm:
         locked: Mapping[str, float] | None = None,
         position_tolerance: float = 0.0,
         orientation_tolerance: float = 0.0,
+        tool: Array | None = None,
     ) -> IKSolver:
         """Empty and zero arguments mean the node's settings. Raises InvalidInputError."""
         solver = self._derived(tip, task or self.task, frozenset(locked.items()) if locked else frozenset())
-        if not (weights or position_tolerance or orientation_tolerance):
+        if tool is None and not (weights or position_tolerance or orientation_tolerance):
             return solver
         wanted = {
             "weights": list(weights),
@@ -71,10 +74,16 @@ class Arm:
             "orientation_tolerance": orientation_tolerance,
         }
         changes: dict[str, Any] = {name: value for name, value in wanted.items() if value}
-        return solver.replace(**changes)
+        return solver.replace(tool=tool, **changes)
 
     def _find_chain(self, tip: str) -> Chain:
-        return self.robot.chain(self.base, tip or self._settings.tip_link or None)
+        settings = self._settings
+        bare = self.robot.chain(self.base, tip or settings.tip_link or None)
+        # The tool is given in the node's own tip link, and means nothing in another.
+        has_tool = settings.tool and (not tip or tip == self.chain("").tip)
+        tool = read_tool(settings.tool) if has_tool else None
+        limits = {name: self._limits[name] for name in bare.joint_names if name in self._limits}
+        return self.robot.chain(self.base, bare.tip, tool, limits, settings.soft_limits)
 
     def _derive(self, tip: str, task: str, locked: frozenset[tuple[str, float]]) -> IKSolver:
         chain = self.chain(tip)
@@ -89,12 +98,27 @@ class Arm:
 
 
 def _own_settings(robot: Robot) -> tuple[str, dict[str, float], dict[str, float]]:
-    """Task, weights and home. Going by the text, a bundled robot is known even when it comes by topic."""
+    """Task, weights and home. Known by its joints, a bundled robot may come by topic, or as a copy."""
     own = robot_settings(robot.name)
-    if own is None or load_robot(robot.name).urdf != robot.urdf:
+    if own is None or _geometry(load_robot(robot.name)) != _geometry(robot):
         return "pose", {}, {}
     chain = robot.chain()
     return own.task, _by_joint(chain, own.weights, "weights"), _by_joint(chain, own.home, "home")
+
+
+def _geometry(robot: Robot) -> list[tuple[object, ...]]:
+    return [
+        (
+            joint.name,
+            joint.kind,
+            joint.child,
+            joint.origin.tolist(),
+            joint.axis.tolist(),
+            joint.lower,
+            joint.upper,
+        )
+        for joint in robot._joints.values()
+    ]
 
 
 def _by_joint(chain: Chain, values: Sequence[float], what: str) -> dict[str, float]:

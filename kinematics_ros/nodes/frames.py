@@ -65,7 +65,13 @@ class Frames:
             return None
         stamp, link = read_stamp(header.stamp), frame.removeprefix(prefix)
         own = frame.startswith(prefix) and (link == robot.root or link in robot._joint_above)
-        if own and (chain := self._own_chain(robot, base, link)):
+        chain = self._own_chain(robot, base, link) if own else None
+        # Odometry usually moves a planar joint, and tells only TF.
+        if chain and all(
+            joint.name in assumed or joint.name in self._history.latest
+            for joint in chain._variables
+            if joint.part_of
+        ):
             return self._through_joints(chain, stamp, assumed, remarks)
         try:
             return await self._through_tf(prefix + base, frame, stamp, remarks)
@@ -119,5 +125,5 @@ class Frames:
 def _chain_if_rigid(robot: Robot, base: str, link: str) -> Chain | None:
     try:
         return robot.chain(base, link)
-    except InvalidInputError:  # only TF knows where a floating or planar joint stands
+    except InvalidInputError:  # only TF knows where a floating joint stands
         return None

@@ -18,7 +18,7 @@ from kinematics_ros.nodes import paths, qos
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.frames import Frames, NotReadyError, UnknownFrameError
 from kinematics_ros.nodes.joint_history import JointHistory
-from kinematics_ros.nodes.messages import read_pose, read_positions, read_stamp
+from kinematics_ros.nodes.messages import read_pose, read_positions, read_stamp, read_tool_field
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
 from kinematics_ros.nodes.problem import Problem
 from kinematics_ros.nodes.robot_node import RobotNode
@@ -105,6 +105,7 @@ class IKNode(RobotNode):
             locked_at(request.locked_joints, seed),
             request.position_tolerance,
             request.orientation_tolerance,
+            read_tool_field(request.tool),
         )
         return Problem(solver, np.array(list(seed.values())), base_from_frame)
 

@@ -30,7 +30,7 @@ class JointHistory:
 
     def track(self, robot: Robot) -> None:
         """Follow this robot's joints, keeping what is known of those that the last one had too."""
-        self._samples = {name: self._samples.get(name, ([], [])) for name in robot.joint_names}
+        self._samples = {name: self._samples.get(name, ([], [])) for name in robot._variables}
         self.latest = {name: value for name, value in self.latest.items() if name in self}
         self._fresh_at = {name: self._fresh_at[name] for name in self.latest}
         self._wraps = {name for name in self._samples if robot._joints[name].kind == "continuous"}

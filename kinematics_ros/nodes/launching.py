@@ -44,10 +44,16 @@ def is_set(context: LaunchContext, flag: str) -> bool:
     return context.launch_configurations[flag].lower() == "true"
 
 
-def node(context: LaunchContext, executable: str, arguments: Iterable[str], default_robot: str) -> Node:
-    """One of the package's nodes, which takes these launch arguments. Raises InvalidInputError."""
+def node(
+    context: LaunchContext,
+    executable: str,
+    arguments: Iterable[str],
+    default_robot: str,
+    **parameters: object,
+) -> Node:
+    """One of the package's nodes, with these launch arguments and parameters. Raises InvalidInputError."""
     sections = _sections(context)
-    overrides = _overrides(context, sections, executable, arguments, default_robot)
+    overrides = _overrides(context, sections, executable, arguments, default_robot) | parameters
     # rclpy applies sections in the order in which they first appear, in whichever file. Only within one
     # section does a later file win, so the overrides go into all of them. As JSON, a link named 1 stays text.
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".yaml", delete=False) as file:

@@ -15,11 +15,15 @@ from kinematics_ros.spatial import quaternion_xyzw_from_rotation
 from kinematics_ros.spatial.checks import Array
 
 SECOND = 10**9  # times are whole nanoseconds
+LONGEST_TIME = 2**31 - 1  # seconds that a Time or a Duration holds
+_DEFAULT_POSE = Pose()
 
 
 def read_stamp(stamp: Time) -> int:
     if stamp.sec < 0:
         raise InvalidInputError(f"the stamp is negative ({stamp.sec} s)")
+    if stamp.sec + stamp.nanosec // SECOND > LONGEST_TIME:
+        raise InvalidInputError(f"the stamp is too late for a message to hold ({stamp.sec} s)")
     return stamp.sec * SECOND + stamp.nanosec
 
 
@@ -45,6 +49,11 @@ def read_pose(position: Point | Vector3, orientation: Quaternion, what: str) -> 
         0.0, 0.0, 0.0, 1.0,
     )  # fmt: skip
     return np.ndarray((4, 4), buffer=array("d", entries))
+
+
+def read_tool_field(tool: Pose) -> Array | None:
+    """None for a field that was left at its default."""
+    return None if tool == _DEFAULT_POSE else read_pose(tool.position, tool.orientation, "tool")
 
 
 def pose_message(pose: Array) -> Pose:

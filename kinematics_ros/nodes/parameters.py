@@ -8,6 +8,8 @@ from typing import Any
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.formats import load_robot, parse_urdf
+from kinematics_ros.ik.problem.arm import TASKS
+from kinematics_ros.ik.problem.tolerances import DEFAULT
 from kinematics_ros.model import Robot
 
 MAX_TF_TIMEOUT = 10.0
@@ -15,6 +17,9 @@ ROBOT_SOURCES = ("robot", "xacro_args", "robot_description")
 IK_PARAMETERS = (
     "base_link",
     "tip_link",
+    "tool",
+    "limits",
+    "soft_limits",
     "task",
     "weights",
     "position_tolerance",
@@ -68,8 +73,24 @@ def _numbers(name: str, value: object) -> tuple[float, ...]:
     return tuple(_number(f"each of {name}", item) for item in value)
 
 
+def _words(name: str, value: object) -> tuple[str, ...]:
+    if isinstance(value, str) or not isinstance(value, Sequence):
+        raise InvalidInputError(f"{name} must be a list of strings, got {value!r:.80}")
+    # A parameter file cannot hold an empty list, so people write [""].
+    return tuple(filter(None, (_text(f"each of {name}", item) for item in value)))
+
+
 def _parameter(default: Any, check: Callable[[str, object], object], description: str) -> Any:
-    return field(default=default, metadata={"check": check, "description": description})
+    shown = None if default == () else default  # an empty list has no type, so ROS shows it as unset
+    return field(default=default, metadata={"check": check, "description": description, "shown": shown})
+
+
+def _tolerance(unit: str) -> Any:
+    """ROS shows the solver's default, but the solver gets None, which lets it allow for rounded angles."""
+    description = f"The largest miss of a solution, in {unit}. Once given, it is strict."
+    return field(
+        default=None, metadata={"check": _not_negative, "description": description, "shown": DEFAULT}
+    )
 
 
 @dataclass(frozen=True)
@@ -84,11 +105,16 @@ class Parameters:
     ignore_timestamp: bool = _parameter(False, _flag, "Publish every message despite publish_frequency.")
     base_link: str = _parameter("", _text, "Where the chain starts. Empty: the root link.")
     tip_link: str = _parameter("", _text, "Where the chain ends. Empty: tool0, else the only leaf.")
-    task: str = _parameter("", _text, "pose, position, axis or orientation. Empty: the robot's own.")
+    tool: tuple[float, ...] = _parameter(
+        (), _numbers, "The tool in tip_link: x y z, or x y z roll pitch yaw."
+    )
+    limits: tuple[str, ...] = _parameter((), _words, "Limits in place of the file's, each JOINT=LOWER:UPPER.")
+    soft_limits: bool = _parameter(False, _flag, "Narrow each joint to its safety_controller limits.")
+    task: str = _parameter("", _text, f"One of {', '.join(TASKS)}. Empty: the robot's own.")
     weights: tuple[float, ...] = _parameter((), _numbers, "Each joint's cost. Unset: the robot's own.")
     home: tuple[float, ...] = _parameter((), _numbers, "Starting joint values. Unset: the robot's own.")
-    position_tolerance: float = _parameter(1e-6, _not_negative, "The largest miss of a solution, in m.")
-    orientation_tolerance: float = _parameter(1e-6, _not_negative, "The largest miss of a solution, in rad.")
+    position_tolerance: float | None = _tolerance("m")
+    orientation_tolerance: float | None = _tolerance("rad")
     tf_timeout: float = _parameter(0.5, _timeout, "How long to wait for a target's frame in tf2, in s.")
 
     def load(self) -> Robot | None:

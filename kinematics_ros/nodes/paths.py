@@ -11,13 +11,12 @@ from trajectory_msgs.msg import JointTrajectoryPoint
 
 from kinematics_ros.analysis import solve_path, straight_lines, time_path
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.nodes.messages import SECOND, read_pose
+from kinematics_ros.nodes.messages import LONGEST_TIME, SECOND, read_pose
 from kinematics_ros.nodes.problem import Problem
 from kinematics_ros.spatial.checks import Array
 
 MOST_POINTS = 5000
 MOST_SECONDS = 30.0  # of work on one path
-LONGEST_TRAJECTORY = 2**31 - 1  # seconds that a Duration holds
 
 
 def read_waypoints(waypoints: PoseArray) -> Array:
@@ -57,7 +56,7 @@ def plan(problem: Problem, waypoints: Array, request: Any, response: Any) -> str
 
     # A controller starts from where the arm is, so the move to the first point needs its time too.
     times = time_path(solver.chain, np.vstack([seed, path.positions]), **timing)[1:]
-    if not times[-1] < LONGEST_TRAJECTORY:
+    if not times[-1] < LONGEST_TIME:
         raise InvalidInputError(f"the path would take {times[-1]:.3g} s; raise velocity_scale or tool_speed")
     response.trajectory.joint_names = solver.chain.joint_names
     response.trajectory.points = [

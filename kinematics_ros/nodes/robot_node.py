@@ -83,10 +83,13 @@ class RobotNode(Node):
             self.get_logger().warning(f"{subject}: {message}")
 
     def _declare(self, name: str) -> object:
-        # Typed by our own checks, which take 50 for 50.0. An empty list has no type, so it starts unset.
-        default, description = FIELDS[name].default, FIELDS[name].metadata["description"]
-        descriptor = ParameterDescriptor(description=description, dynamic_typing=True)
-        return self.declare_parameter(name, None if default == () else default, descriptor).value
+        """The value that the user gave, or None. Our own checks type it, and take 50 for 50.0."""
+        about = FIELDS[name].metadata
+        descriptor = ParameterDescriptor(description=about["description"], dynamic_typing=True)
+        given = self.declare_parameter(name, None, descriptor).value
+        if given is None and about["shown"] is not None:
+            self.set_parameters([Parameter(name, value=about["shown"])])
+        return given
 
     def _apply(self, robot: Robot | None, settings: Parameters) -> None:
         if robot is not None:

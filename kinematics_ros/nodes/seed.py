@@ -26,7 +26,7 @@ def read_seed(seed: JointState, robot: Robot, chain: Chain) -> dict[str, float]:
     try:
         for name in seed.name:
             if name not in robot._joints:
-                raise InvalidInputError(not_found("joint", name, robot.joint_names))
+                raise InvalidInputError(not_found("joint", name, robot._variables))
         return read_positions(seed, robot._joints)
     except InvalidInputError as error:
         raise InvalidInputError(f"seed: {error}") from None

@@ -19,5 +19,5 @@ def test_solvers_are_reused_until_too_many_others_have_been_asked_for():
 
 def test_a_robot_that_only_shares_a_bundled_name_does_not_get_its_settings():
     bundled = kin.load_robot("planar_2r")
-    assert Arm(kin.parse_urdf(bundled.urdf), Parameters()).task == "position"
+    assert Arm(kin.parse_urdf(bundled.urdf + "<!-- a copy -->"), Parameters()).task == "position"
     assert Arm(kin.parse_urdf(bundled.urdf.replace("0.9", "0.8")), Parameters()).task == "pose"

@@ -14,16 +14,17 @@ SHARED_FIELDS = (
     "tip_link:string task:string seed:sensor_msgs/JointState weights:[double] locked_joints:[string]"
 )
 TOLERANCES = "position_tolerance:double orientation_tolerance:double"
+ADDED = "tool:geometry_msgs/Pose"
 FIELDS = {
     IKSolution: "positions:[double] distance:double branch:string singular:boolean position_error:double "
     "orientation_error:double",
     SolveIK.Request: f"target:geometry_msgs/PoseStamped {SHARED_FIELDS} ignore_limits:boolean "
-    f"all_turns:boolean max_solutions:uint32 {TOLERANCES}",
+    f"all_turns:boolean max_solutions:uint32 {TOLERANCES} {ADDED}",
     SolveIK.Response: "status:uint8 message:string complete:boolean joint_names:[string] "
     "solutions:[kinematics_ros/IKSolution]",
     SolvePath.Request: "waypoints:geometry_msgs/PoseArray step:double angle_step:double "
     f"start_at_seed:boolean max_joint_step:double velocity_scale:double tool_speed:double "
-    f"{SHARED_FIELDS} {TOLERANCES}",
+    f"{SHARED_FIELDS} {TOLERANCES} {ADDED}",
     SolvePath.Response: "status:uint8 message:string complete:boolean failed_at:int32 "
     "trajectory:trajectory_msgs/JointTrajectory",
 }
@@ -42,6 +43,9 @@ ARM = {
     **ROBOT,
     **dict.fromkeys(["base_link", "tip_link", "task"], ""),
     "weights": None,
+    "tool": None,
+    "limits": None,
+    "soft_limits": False,
     "position_tolerance": 1e-6,
     "orientation_tolerance": 1e-6,
     "tf_timeout": 0.5,

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from geometry_msgs.msg import Point, Pose
 from ros_helpers import (
     PUMA,
     RIG,
@@ -133,6 +134,7 @@ BAD_REQUESTS = [
     (with_pose("orientation", x=0.0, y=0.0, z=0.0, w=0.0), "quaternion is zero"),
     (request(tip_link="tol0"), "did you mean 'tool0'"),
     (request(tip_link="x" * 100_000), "not found"),
+    (request(tool=Pose(position=Point(z=math.nan))), "tool: the position must be finite"),
     (request(task="poze"), "poze"),
     (request(weights=[1.0]), "weights"),
     (request(weights=[-1.0] * 6), "weights"),

@@ -55,8 +55,8 @@ class DemoNode(RobotNode):
         extent = Extent(chain)
         handle_solver = arm.solver(
             task=settings.task or _draggable_task(arm.task, len(chain.joint_names), extent),
-            position_tolerance=max(settings.position_tolerance, HANDLE_TOLERANCE * extent.radius),
-            orientation_tolerance=max(settings.orientation_tolerance, HANDLE_TOLERANCE),
+            position_tolerance=max(settings.position_tolerance or 0, HANDLE_TOLERANCE * extent.radius),
+            orientation_tolerance=max(settings.orientation_tolerance or 0, HANDLE_TOLERANCE),
         )
         self._frame = settings.frame_prefix + chain.base
         self._arm, self._chain, self._extent, self._handle_solver = arm, chain, extent, handle_solver
