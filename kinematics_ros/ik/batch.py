@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from threading import Event
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,9 @@ from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik.problem.inputs import read_count
 from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.spatial.checks import Array, Flags, Indices
+
+if TYPE_CHECKING:
+    from kinematics_ros.ik.solver import IKSolver
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
 _CHUNK, _SLOW_CHUNK = 4096, 128
@@ -39,6 +43,28 @@ def solve_batch(
         second = _solve_rows(core, targets[rows], starts[rows], limited, threads)
         batch.counts[rows], batch.approximate[rows] = second.counts, second.counts > 0
         batch = _widened(batch, rows, second.positions, second.distances)
+    return batch
+
+
+def without_blocked(
+    batch: IKBatch, solver: "IKSolver", poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None
+) -> IKBatch:
+    """Keep what the solver's scene allows. A row that can move along a family is solved again, alone."""
+    targets, starts = _read_rows(solver._core, poses, seeds)
+
+    def work(first: int) -> dict[int, tuple[Array, Array]]:
+        chunk = slice(first, first + _SLOW_CHUNK)
+        rows = batch.positions[chunk], batch.distances[chunk], batch.counts[chunk]
+        again = (first + solver._avoiders[0].sort_out_rows(*rows)).tolist()
+        results = (solver.solve(targets[row], starts[row], limited) for row in again)
+        return {row: (result.positions, result.distances) for row, result in zip(again, results)}
+
+    with ThreadPoolExecutor(threads or _cores()) as pool:
+        firsts = range(0, len(targets), _SLOW_CHUNK)
+        chunks = list((map if threads == 1 or len(firsts) == 1 else pool.map)(work, firsts))
+    for row, (q, distances) in (item for chunk in chunks for item in chunk.items()):
+        batch.positions[row], batch.distances[row], batch.counts[row] = np.nan, np.nan, len(q)
+        batch = _widened(batch, [row], q[None], distances[None])
     return batch
 
 

@@ -1,16 +1,25 @@
 """What `IKSolver.solve` returns."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import unpack_request
 from kinematics_ros.ik.wording.diagnosis import Diagnosis, Status
-from kinematics_ros.ik.wording.remarks import about_rounding, about_soft_limits
-from kinematics_ros.spatial.checks import Array, Flags
+from kinematics_ros.ik.wording.remarks import about_collisions, about_rounding, about_soft_limits
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 if TYPE_CHECKING:
     from kinematics_ros.ik.solver import IKSolver
+
+
+class Blocked(NamedTuple):
+    """A solution that the scene does not allow."""
+
+    positions: Array  # (n,)
+    bodies: tuple[str, str]  # two that touch, or are nearer than the margin
+    distance: float  # from the seed
+    branch: str
 
 
 class IKResult:
@@ -32,6 +41,18 @@ class IKResult:
     _solver: "IKSolver"
     _limited: bool
     _cut_short = False
+    _tested: tuple[Array, Array, Indices] | None = None  # with a scene: solutions, distances, touching pairs
+
+    @cached_property
+    def blocked(self) -> list[Blocked]:
+        """The solutions that collide, nearest first."""
+        scene = self._solver.scene
+        if scene is None or self._tested is None:
+            return []
+        q, distances, pairs = self._tested
+        q, distances, pairs = q[pairs >= 0], distances[pairs >= 0], pairs[pairs >= 0]
+        bodies = map(scene._layout.names, pairs.tolist())
+        return list(map(Blocked, q, bodies, distances.tolist(), self._solver._labeller.labels(q)))
 
     @cached_property
     def branches(self) -> list[str]:
@@ -55,15 +76,21 @@ class IKResult:
 
     @property
     def status(self) -> Status:
-        return Status.OK if len(self.positions) else self._diagnosis.status
+        if len(self.positions):
+            return Status.OK
+        return Status.IN_COLLISION if self.blocked else self._diagnosis.status
 
     @cached_property
     def message(self) -> str:
         """How many solutions there are; or why there are none, and what to try."""
         count = len(self.positions)
+        if not count and self.blocked:
+            return about_collisions([solution.bodies for solution in self.blocked], self._solver.scene)
         if not count:
             return self._diagnosis.message
         remarks = [f"{count} solution{'s' * (count > 1)}"]
+        if self.blocked:
+            remarks.append(f"{len(self.blocked)} blocked")
         if not self.complete:
             remarks.append("there may be others")
         if self.approximate:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,10 @@ from kinematics_ros.ik.wording.branches import Labeller, labeller_of
 from kinematics_ros.ik.wording.diagnosis import prepare_diagnosis
 from kinematics_ros.ik.wording.explain import explain
 from kinematics_ros.model import Chain
+from kinematics_ros.model.arguments import UNCHANGED
+
+if TYPE_CHECKING:
+    from kinematics_ros.collision import Scene
 
 
 class IKSolver:
@@ -35,6 +39,7 @@ class IKSolver:
         position_tolerance, orientation_tolerance: how far a solution may miss, in metres and radians.
             Left unset they are 1e-6, and an arm with too few joints for its task may, failing that, miss
             by what the rounded angles of its description explain.
+        scene: return only the solutions that are free in it.
     """
 
     def __init__(
@@ -45,10 +50,12 @@ class IKSolver:
         locked: Mapping[str, float] | None = None,
         position_tolerance: float | None = None,
         orientation_tolerance: float | None = None,
+        scene: "Scene | None" = None,
     ) -> None:
         self._chain, self._task = inputs.read_chain(chain), inputs.read_task(task)
         plan = plan_for(chain, task, inputs.read_locked(chain, locked))
         self._adopt(plan, weights, position_tolerance, orientation_tolerance)
+        self._avoid(scene)
 
     @property
     def chain(self) -> Chain:
@@ -57,6 +64,10 @@ class IKSolver:
     @property
     def task(self) -> str:
         return self._task
+
+    @property
+    def scene(self) -> "Scene | None":
+        return self._scene
 
     def solve(
         self,
@@ -85,6 +96,9 @@ class IKSolver:
         if self._lenient and not len(answer[0]):
             answer = self._leniently(answer, bool(respect_limits), nearest_only)
             result.approximate = len(answer[0]) > 0
+        if self._avoiders:
+            avoider = self._avoiders[result.approximate]
+            answer, result._tested = avoider.sort_out(answer, bool(respect_limits), nearest_only)
         result.positions, result.distances, result._request = answer
         result._solver, result._limited = self, respect_limits
         if all_turns:
@@ -107,7 +121,10 @@ class IKSolver:
     ) -> batch.IKBatch:
         """`solve` for (N, 4, 4) poses, with one seed for all or one each. By default it uses every core."""
         seeds = self._default_seed if seeds is None else seeds
-        return batch.solve_batch([self._core, *self._lenient], poses, seeds, bool(respect_limits), threads)
+        found = batch.solve_batch([self._core, *self._lenient], poses, seeds, bool(respect_limits), threads)
+        if self._avoiders:
+            return batch.without_blocked(found, self, poses, seeds, bool(respect_limits), threads)
+        return found
 
     def prepare(self) -> None:
         """Do now whatever a later call would derive on demand, so that none of them stalls."""
@@ -124,8 +141,9 @@ class IKSolver:
         position_tolerance: float | None = None,
         orientation_tolerance: float | None = None,
         tool: ArrayLike | None = None,
+        scene: "Scene | None" = UNCHANGED,
     ) -> "IKSolver":
-        """A solver with these settings changed. `tool` takes the place of the chain's.
+        """A solver with these settings changed. `tool` takes the place of the chain's; `scene` may be None.
 
         The method is derived again only for a change of `locked`, or of `tool` in a task other than `pose`.
         """
@@ -139,6 +157,7 @@ class IKSolver:
             self._stated[0] if position_tolerance is None else position_tolerance,
             self._stated[1] if orientation_tolerance is None else orientation_tolerance,
         )
+        other._avoid(self._scene if scene is UNCHANGED else scene)
         return other
 
     def explain(self) -> str:
@@ -151,7 +170,14 @@ class IKSolver:
     def __reduce__(self) -> tuple[Any, ...]:
         core = self._core
         locked = {core.arm.names[i]: value for i, value in core.arm.locked.items()}
-        return type(self), (self._chain, self.task, core.objective.weights, locked, *self._stated)
+        return type(self), (
+            self._chain,
+            self.task,
+            core.objective.weights,
+            locked,
+            *self._stated,
+            self._scene,
+        )
 
     def _adopt(
         self, plan: Plan, weights: ArrayLike | None, position: float | None, orientation: float | None
@@ -171,6 +197,14 @@ class IKSolver:
             self._lenient = [Core(plan, costs, *step) for step in steps if angle > DEFAULT]
         self._execute = self._core.executor.solve
         self._default_seed = np.clip(0.0, self._chain.lower, self._chain.upper)
+
+    def _avoid(self, scene: "Scene | None") -> None:
+        self._scene, self._avoiders = scene, []  # one for exact solutions, and one for approximate ones
+        if scene is not None:
+            from kinematics_ros.ik.avoiding.avoider import Avoider, check_scene
+
+            check_scene(scene, self._chain)
+            self._avoiders = [Avoider(scene, core) for core in (self._core, *self._lenient[-1:])]
 
     def _leniently(self, empty: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:
         target, seed = inputs.unpack_request(empty[2])

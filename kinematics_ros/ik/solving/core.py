@@ -93,6 +93,10 @@ class Core:
     def search(self, target: Array, seed: Array, limited: bool) -> Search:
         return Search(self.plan, self.objective, self.executor, target, seed, limited)
 
+    def project(self, q: Array, target: Array, limited: bool) -> Array:
+        """Newton's method from each row. `errors` tells which have arrived."""
+        return self.executor.polish(q, target, limited, tolerances.STEADY, (1.0, 1.0))
+
     def errors(self, q: Array, target: Array) -> Array:
         """(N, 3): the misses in metres and radians, and the Jacobian's weakest direction."""
         measures = self.executor.measure(q, target)

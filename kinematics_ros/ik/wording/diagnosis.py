@@ -22,6 +22,7 @@ class Status(IntEnum):
     UNREACHABLE = 2
     OUT_OF_LIMITS = 3  # solutions exist, but none within the joint limits
     NOT_FOUND = 4  # a search that is not exhaustive found none
+    IN_COLLISION = 9  # solutions exist within the limits, but the scene blocks them all
 
 
 class Diagnosis:

@@ -1,9 +1,14 @@
 """What a user should know about solutions that were found."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from kinematics_ros.model import Chain
 from kinematics_ros.spatial.checks import Array
+
+if TYPE_CHECKING:
+    from kinematics_ros.collision import Scene
 
 
 def about_rounding(position: float, orientation: float) -> str:
@@ -22,3 +27,14 @@ def about_soft_limits(chain: Chain, first: Array) -> list[str]:
         if value != limit
     ]
     return [f"the first has {' and '.join(past)} (set soft_limits to keep within them)"] if past else []
+
+
+def about_collisions(pairs: list[tuple[str, str]], scene: "Scene | None") -> str:
+    """`pairs` holds the two bodies of each blocked solution, nearest first."""
+    nearest, *others = (f"{first!r} with {second!r}" for first, second in dict.fromkeys(pairs))
+    margin = f", or comes within the margin of {scene.margin:g} m" if scene and scene.margin else ""
+    return (
+        f"every solution found collides{margin}: in the nearest, {nearest}"
+        + (f"; in others, {', '.join(others[:3])}" if others else "")
+        + ". Move the target or what is in the way"
+    )
