@@ -8,13 +8,15 @@ find_package(rosidl_default_generators REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(sensor_msgs REQUIRED)
 find_package(trajectory_msgs REQUIRED)
+find_package(visualization_msgs REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/BlockedSolution.msg
   msg/IKSolution.msg
   srv/SolveIK.srv
   srv/SolvePath.srv
-  DEPENDENCIES geometry_msgs sensor_msgs trajectory_msgs)
+  DEPENDENCIES geometry_msgs sensor_msgs trajectory_msgs visualization_msgs)
 
 # The generator exports the path of NumPy's headers, which CMake refuses for a venv inside the checkout.
 set(generated ${PROJECT_NAME}__rosidl_generator_py)

@@ -13,6 +13,7 @@ from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing
 from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.nodes.scenes import Scenes
 from kinematics_ros.spatial.checks import Array
 
 CACHE_SIZE = 32  # of chains, and of solvers
@@ -25,6 +26,7 @@ class Arm:
         base: the base link.
         has_tip: whether there is a default chain. Without one, each request must name its tip.
         task: the default task.
+        scenes: makes what its chains can collide with.
         home: a starting position for each of the robot's joints.
     """
 
@@ -40,6 +42,7 @@ class Arm:
             joint.name: min(max(home.get(joint.name, 0.0), joint.lower), joint.upper)
             for joint in with_limits(list(robot._variables.values()), self._limits, False, robot._source)
         }
+        self.scenes = Scenes(robot, settings)
         try:
             chain = self.chain("")
         except InvalidInputError:
@@ -53,6 +56,8 @@ class Arm:
         if settings.home:
             self.home.update(_by_joint(chain, settings.home, "home"))
         self.solver().prepare()  # checks the rest, and spares the first requests the derivation
+        if self.scenes.by_default or settings.srdf:
+            self.scenes.scene(chain, (), {})
 
     def solver(
         self,

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,20 +11,22 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Header
 
-from kinematics_ros import IKResult
+from kinematics_ros import IKResult, IKSolver, Scene
 from kinematics_ros.errors import InvalidInputError, KinematicsError
 from kinematics_ros.model import Robot
-from kinematics_ros.msg import IKSolution
+from kinematics_ros.msg import BlockedSolution, IKSolution
 from kinematics_ros.nodes import paths, qos
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.frames import Frames, NotReadyError, UnknownFrameError
 from kinematics_ros.nodes.joint_history import JointHistory
+from kinematics_ros.nodes.marker_solids import NOT_SOLID
 from kinematics_ros.nodes.messages import read_pose, read_positions, read_stamp, read_tool_field
+from kinematics_ros.nodes.obstacles import Obstacles
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
 from kinematics_ros.nodes.problem import Problem
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
-from kinematics_ros.nodes.seed import complete_seed, locked_at, read_seed
+from kinematics_ros.nodes.seed import complete_seed, locked_at, other_joints, read_seed
 from kinematics_ros.srv import SolveIK, SolvePath
 
 MOST_PATHS_UNDER_WAY = 4
@@ -38,6 +41,7 @@ class IKNode(RobotNode):
         self._arm: Arm | None = None
         self._history = JointHistory(self.now)
         self._frames = Frames(self, self._history)
+        self._obstacles = Obstacles(self, self._frames)
         self._spare_solutions: list[IKSolution] = []
         self._path_thread, self._paths_under_way = ThreadPoolExecutor(1), 0
         self.start(listen_for_description=True)
@@ -107,7 +111,22 @@ class IKNode(RobotNode):
             request.orientation_tolerance,
             read_tool_field(request.tool),
         )
+        if request.collisions or request.obstacles or arm.scenes.by_default or self._obstacles.any():
+            solver = _among(solver, await self._scene(request, arm, given, remarks))
         return Problem(solver, np.array(list(seed.values())), base_from_frame)
+
+    async def _scene(
+        self, request: Any, arm: Arm, given: dict[str, float], remarks: list[str]
+    ) -> Scene | None:
+        solid = any(marker.type not in NOT_SOLID for marker in request.obstacles)
+        if not arm.scenes.avoids(request.collisions, solid or self._obstacles.any()):
+            if request.obstacles:
+                remarks.append("collisions are ignored, and so are the request's markers")
+            return None
+        markers = await self._obstacles.of_request(request.obstacles, arm.robot, arm.base, given, remarks)
+        markers += self._obstacles.current(arm.robot, arm.base, remarks)
+        chain = arm.chain(request.tip_link)
+        return arm.scenes.scene(chain, markers, other_joints(given, arm.robot, chain, self._history, remarks))
 
     async def _solve_ik(self, request: Any, response: Any, remarks: list[str]) -> None:
         target = read_pose(request.target.pose.position, request.target.pose.orientation, "target")
@@ -123,6 +142,17 @@ class IKNode(RobotNode):
         response.status, response.complete = int(result.status), bool(result.complete)
         response.joint_names = problem.solver.chain.joint_names
         response.solutions = self._solution_messages(result)
+        if problem.solver.scene is not None:
+            response.obstacle_count = len(problem.solver.scene.obstacles)
+            response.blocked = [
+                BlockedSolution(
+                    positions=each.positions.tolist(),
+                    distance=each.distance,
+                    branch=each.branch,
+                    bodies=each.bodies,
+                )
+                for each in result.blocked
+            ]
 
     def _solution_messages(self, result: IKResult) -> list[IKSolution]:
         """Refills the same messages for each reply, which is sent before the next request is taken up."""
@@ -151,10 +181,15 @@ class IKNode(RobotNode):
         # A path can take seconds, and joint_states, TF and solve_ik must go on meanwhile.
         work = self._path_thread.submit(paths.plan, problem, waypoints, request, response)
         self._paths_under_way += 1
-        while not work.done():
-            await self.pause()
-        self._paths_under_way -= 1
-        remarks.insert(0, work.result())
+        try:
+            remarks.insert(0, await self.outcome(work))
+        finally:
+            self._paths_under_way -= 1
+
+
+@lru_cache(maxsize=8)
+def _among(solver: IKSolver, scene: Scene | None) -> IKSolver:
+    return solver if scene is None else solver.replace(scene=scene)
 
 
 def main() -> int:

@@ -25,6 +25,11 @@ IK_PARAMETERS = (
     "position_tolerance",
     "orientation_tolerance",
     "tf_timeout",
+    "collisions",
+    "scene",
+    "floor",
+    "srdf",
+    "margin",
 )
 
 
@@ -116,6 +121,11 @@ class Parameters:
     position_tolerance: float | None = _tolerance("m")
     orientation_tolerance: float | None = _tolerance("rad")
     tf_timeout: float = _parameter(0.5, _timeout, "How long to wait for a target's frame in tf2, in s.")
+    collisions: str = _parameter("", _text, "avoid or ignore. Empty: avoid while there is any obstacle.")
+    scene: str = _parameter("", _text, "A work cell: a .urdf or .xacro file whose root is at the robot's.")
+    floor: float | None = _parameter(None, _number, "The floor's height in base_link, in m. Unset: none.")
+    srdf: str = _parameter("", _text, "An SRDF file, or its text: the links not to check against each other.")
+    margin: float = _parameter(0.0, _not_negative, "The distance to keep from obstacles, in m.")
 
     def load(self) -> Robot | None:
         """The robot that these name, if any. Raises KinematicsError."""

@@ -45,6 +45,8 @@ def plan(problem: Problem, waypoints: Array, request: Any, response: Any) -> str
         solver, poses, seed, start_at_seed=request.start_at_seed, progress=watch_the_time, **options
     )
     response.status, response.complete = int(path.status), bool(path.complete)
+    if solver.scene is not None:
+        response.obstacle_count = len(solver.scene.obstacles)
     if path.failed_at is not None:
         response.failed_at = leads_to[path.failed_at]
         if not request.step:

@@ -1,8 +1,10 @@
 """What the three nodes share: a robot, and parameters that are checked before they apply."""
 
+import concurrent.futures
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import TypeVar
 
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.clock import Clock, ClockType
@@ -21,6 +23,7 @@ from kinematics_ros.nodes.parameters import FIELDS, ROBOT_SOURCES, Parameters, c
 
 WARNING_INTERVAL = 5.0
 PAUSE_SECONDS = 0.01
+T = TypeVar("T")
 
 
 class RobotNode(Node):
@@ -74,6 +77,12 @@ class RobotNode(Node):
             await over
         finally:
             self.destroy_timer(timer)
+
+    async def outcome(self, work: concurrent.futures.Future[T]) -> T:
+        """The result of another thread's work. Other callbacks run meanwhile."""
+        while not work.done():
+            await self.pause()
+        return work.result()
 
     def warn_throttled(self, subject: str, message: str) -> None:
         """rclpy's own throttle inspects the stack on every call, which is too slow for 1 kHz."""

@@ -54,6 +54,21 @@ def complete_seed(
     return seed
 
 
+def other_joints(
+    given: Mapping[str, float], robot: Robot, chain: Chain, history: JointHistory, remarks: list[str]
+) -> dict[str, float]:
+    """Where the joints off the chain stand, as far as the seed and joint_states tell."""
+    on_chain = set(chain.joint_names)
+    others = [name for name in robot._variables if name not in on_chain]
+    heard = [name for name in others if name not in given and name in history.latest]
+    if unknown := [name for name in others if name not in given and name not in history.latest]:
+        remarks.append(f"no joint_states for {listing(unknown)} yet, so collisions were checked at zero")
+    if stale := history.staleness(heard):
+        remarks.append(stale)
+    known = history.latest | dict(given)
+    return {name: known[name] for name in others if name in known}
+
+
 def locked_at(names: Sequence[str], seed: Mapping[str, float]) -> dict[str, float]:
     for name in names:
         if name not in seed:

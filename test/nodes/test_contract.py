@@ -7,26 +7,27 @@ from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from rclpy.parameter import parameter_value_to_python
 from ros_helpers import ROOT, needs
 
-from kinematics_ros.msg import IKSolution
+from kinematics_ros.msg import BlockedSolution, IKSolution
 from kinematics_ros.srv import SolveIK, SolvePath
 
 SHARED_FIELDS = (
     "tip_link:string task:string seed:sensor_msgs/JointState weights:[double] locked_joints:[string]"
 )
 TOLERANCES = "position_tolerance:double orientation_tolerance:double"
-ADDED = "tool:geometry_msgs/Pose"
+ADDED = "tool:geometry_msgs/Pose collisions:string obstacles:[visualization_msgs/Marker]"
 FIELDS = {
     IKSolution: "positions:[double] distance:double branch:string singular:boolean position_error:double "
     "orientation_error:double",
+    BlockedSolution: "positions:[double] distance:double branch:string bodies:string[2]",
     SolveIK.Request: f"target:geometry_msgs/PoseStamped {SHARED_FIELDS} ignore_limits:boolean "
     f"all_turns:boolean max_solutions:uint32 {TOLERANCES} {ADDED}",
     SolveIK.Response: "status:uint8 message:string complete:boolean joint_names:[string] "
-    "solutions:[kinematics_ros/IKSolution]",
+    "solutions:[kinematics_ros/IKSolution] blocked:[kinematics_ros/BlockedSolution] obstacle_count:uint32",
     SolvePath.Request: "waypoints:geometry_msgs/PoseArray step:double angle_step:double "
     f"start_at_seed:boolean max_joint_step:double velocity_scale:double tool_speed:double "
     f"{SHARED_FIELDS} {TOLERANCES} {ADDED}",
     SolvePath.Response: "status:uint8 message:string complete:boolean failed_at:int32 "
-    "trajectory:trajectory_msgs/JointTrajectory",
+    "trajectory:trajectory_msgs/JointTrajectory obstacle_count:uint32 approach_clear:boolean",
 }
 STATUSES = [
     "OK",
@@ -49,6 +50,9 @@ ARM = {
     "position_tolerance": 1e-6,
     "orientation_tolerance": 1e-6,
     "tf_timeout": 0.5,
+    **dict.fromkeys(["collisions", "scene", "srdf"], ""),
+    "floor": None,
+    "margin": 0.0,
 }
 PARAMETERS = {
     "fk_node": {**ROBOT, "publish_frequency": 0.0, "ignore_timestamp": False},
@@ -62,6 +66,7 @@ GRAPH = [
     ("fk_node", "publisher", "/tf_static", "tf2_msgs/msg/TFMessage"),
     ("fk_node", "publisher", "/cell/robot_description", "std_msgs/msg/String"),
     ("ik_node", "subscriber", *JOINT_STATES),
+    ("ik_node", "subscriber", "/cell/obstacles", "visualization_msgs/msg/MarkerArray"),
     ("ik_node", "service", "/cell/solve_ik", "kinematics_ros/srv/SolveIK"),
     ("ik_node", "service", "/cell/solve_path", "kinematics_ros/srv/SolvePath"),
     ("demo_node", "subscriber", "/cell/ik_target", "geometry_msgs/msg/PoseStamped"),
@@ -94,6 +99,7 @@ def test_fields_keep_their_names_types_and_order(message):
 def test_statuses_keep_their_numbers():
     assert [getattr(SolveIK.Response, name) for name in STATUSES] == list(range(1, 8))
     assert [getattr(SolvePath.Response, name) for name in [*STATUSES, "DISCONTINUOUS"]] == list(range(1, 9))
+    assert SolveIK.Response.IN_COLLISION == SolvePath.Response.IN_COLLISION == 9
 
 
 @pytest.fixture(scope="module")
