@@ -14,7 +14,7 @@ import numpy as np
 from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.spatial.checks import Array
 
-_CHUNK = 64  # waypoints solved between reports of progress
+_CHUNK = 128  # waypoints solved between reports of progress
 _MOST_TRACKS = 16  # bounds the solves at a waypoint, to three times this
 _ON_FAMILY = 1e-4  # a Jacobian with a direction this weak may have a self-motion
 _SAME = 1e-7
@@ -51,18 +51,17 @@ class Candidates:
             poses = self._poses[first : first + _CHUNK]
             batch = space.solver.solve_batch(poses, self._seed, self._limited, threads=1)
             self._advance(len(poses))
-            for q, count in zip(batch.positions, batch.counts):
+            listed = np.arange(batch.distances.shape[1]) < batch.counts[:, None]
+            open_ended = np.full(len(poses), space.redundant or not space.exhaustive)
+            if space.freedom and not open_ended.all():
+                weak = space.weakest_strengths(batch.positions[listed]) < _ON_FAMILY
+                open_ended[np.nonzero(listed)[0][weak]] = True
+            for q, count, more in zip(batch.positions, batch.counts.tolist(), open_ended.tolist()):
                 self.layers.append(q[:count])
-                sampled.append(not space.exhaustive or self._may_move_freely(q[:count]))
+                sampled.append(more)
                 if not count and space.exhaustive:
                     return sampled
         return sampled
-
-    def _may_move_freely(self, q: Array) -> bool:
-        if self._space.redundant or not len(q) or not self._space.freedom:
-            return self._space.redundant
-        strengths = np.linalg.svd(self._space.unitless_jacobian(q), compute_uv=False)
-        return bool(strengths[:, self._space.freedom - 1].min() < _ON_FAMILY)
 
     def _sample_families(self, run: list[int]) -> bool:
         """Add to the layers of these consecutive waypoints. False if one of them stays empty."""

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.model import Chain
 from kinematics_ros.model.names import listing
-from kinematics_ros.spatial.checks import Array, finite_array, rigid_transform
+from kinematics_ros.spatial.checks import ORTHONORMAL_TOLERANCE, Array, finite_array, rigid_transform
 
 MOST_WAYPOINTS = 20_000
 
@@ -52,9 +52,17 @@ def waypoints(poses: ArrayLike, what: str, points_will_do: bool) -> Array:
         raise InvalidInputError(f"the {what}s must have shape {shapes}, got {array.shape}")
     if len(array) > MOST_WAYPOINTS:
         raise InvalidInputError(f"a path takes up to {MOST_WAYPOINTS:,} {what}s, got {len(array):,}")
-    for index, pose in enumerate(array if array.ndim == 3 else []):
+    for index in _suspect_poses(array) if array.ndim == 3 else []:
         try:
-            rigid_transform(pose)
+            rigid_transform(array[index])
         except InvalidInputError as error:
             raise InvalidInputError(f"{what} {index}: {error}") from None
     return array
+
+
+def _suspect_poses(poses: Array) -> list[int]:
+    """A quick look at all of them, which passes only those that are surely rigid."""
+    rotations = np.clip(poses[:, :3, :3], -2, 2)
+    skew = np.abs(np.swapaxes(rotations, 1, 2) @ rotations - np.eye(3)).max(axis=(1, 2))
+    rigid = (skew < ORTHONORMAL_TOLERANCE) & (np.linalg.det(rotations) > 0)
+    return np.flatnonzero(~(rigid & (poses[:, 3] == (0, 0, 0, 1)).all(axis=1))).tolist()

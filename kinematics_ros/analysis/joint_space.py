@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKSolver
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.ik.problem.arm import AIMS
+from kinematics_ros.spatial.checks import Array, Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +24,9 @@ class JointSpace:
     @classmethod
     def of(cls, solver: IKSolver) -> "JointSpace":
         if not isinstance(solver, IKSolver):
+            why = ": this works on serial chains, not on closed ones" * hasattr(solver, "mobility")
             raise InvalidInputError(
-                f"expected an IKSolver, such as IKSolver(chain), got {type(solver).__name__}"
+                f"expected an IKSolver, such as IKSolver(chain), got {type(solver).__name__}{why}"
             )
         core = solver._core
         arm, plan = core.arm, core.plan
@@ -57,7 +59,34 @@ class JointSpace:
             return self.solver
         chain = self.solver.chain
         locked = {chain.joint_names[joint]: value for joint, value in self.locked.items()}
-        return IKSolver(chain, task, self.weights, locked, *self.solver._core.tolerances)
+        return IKSolver(chain, task, self.weights, locked, *self.solver._stated, self.solver.scene)
+
+    def leniencies(self) -> list[IKSolver]:
+        """The tolerances that the solver tries in turn for a short arm, as a solver each."""
+        cores = [self.solver._core, *self.solver._lenient]
+        if len(cores) == 1:
+            return [self.solver]
+        steps = (core.tolerances for core in cores)
+        return [
+            self.solver.replace(position_tolerance=near, orientation_tolerance=angle) for near, angle in steps
+        ]
+
+    def weakest_strengths(self, q: Array) -> Array:
+        """(N,): of the directions that the tool has, in the unitless Jacobian. Zero at a singularity."""
+        return self.solver._core.errors(q, np.eye(4))[:, 2]
+
+    def touching_between(self, starts: Array, ends: Array) -> Indices:
+        """(..., n) -> (...): a pair of the scene that touches on each straight move, or -1."""
+        scene, count = self.solver.scene, len(self.weights)
+        assert scene
+        moves = (scene._rows(q.reshape(-1, count)) for q in (starts, ends))
+        return scene._layout.checker.touching_between(*moves).reshape(starts.shape[:-1])
+
+    def bodies_between(self, start: Array, end: Array) -> tuple[str, str] | None:
+        """Two that touch on one straight move."""
+        scene = self.solver.scene
+        pair = -1 if scene is None else int(self.touching_between(start, end))
+        return scene._layout.names(pair) if scene and pair >= 0 else None
 
     def sample(self, count: int, limited: bool) -> Array:
         """(count, n) random configurations, the same at every call. Slides always keep to their limits."""
@@ -92,9 +121,9 @@ class JointSpace:
         task = self.solver.task
         kept = np.diag(np.repeat([task != "orientation", task != "position"], 3).astype(float))
         projection = np.tile(kept, (*q.shape[:-1], 1, 1))
-        if task == "axis":
-            z = self.solver.chain.fk(q)[..., :3, 2]
-            projection[..., 3:, 3:] -= z[..., :, None] * z[..., None, :]
+        if task in AIMS:
+            aim = self.solver.chain.fk(q)[..., :3, AIMS[task]]
+            projection[..., 3:, 3:] -= aim[..., :, None] * aim[..., None, :]
         return projection
 
     @property

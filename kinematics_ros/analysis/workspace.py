@@ -9,6 +9,7 @@ from kinematics_ros.analysis import inputs
 from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKSolver
+from kinematics_ros.ik.problem.arm import AIMS
 from kinematics_ros.spatial.checks import Array, finite_array, rotation_matrix
 
 _MOST_ORIENTATIONS = 1000
@@ -53,11 +54,11 @@ def map_workspace(
     """Solve at each of the (..., 3) `points`, which are metres in the base frame.
 
     Args:
-        solver: gives the chain, task, locked joints and tolerances.
+        solver: gives the chain, task, locked joints, tolerances and scene. Only free solutions count.
         orientation: a 3x3 rotation at which to count the solutions.
         samples: how many orientations to try, up to 1000. They are spread evenly over those that the tool
-            could take without joint limits: a circle of them for a planar arm or a SCARA. For an `axis`
-            task they are directions of the tool's z axis.
+            could take without joint limits: a circle of them for a planar arm or a SCARA. For an axis
+            task they are directions of that axis.
         progress: called now and then with (done, total).
 
     Raises InvalidInputError for a wrong shape or value, or an `orientation` task.
@@ -71,26 +72,28 @@ def map_workspace(
     if grid.shape[-1:] != (3,):
         raise InvalidInputError(f"points must have shape (..., 3), got {grid.shape}")
     chosen = None if orientation is None else rotation_matrix(orientation)[None]
-    placing, turning = (
-        space.solver_for("position"),
-        space.solver_for("axis" if solver.task == "axis" else "pose"),
-    )
+    placing = space.solver_for("position")
+    turning = solver if solver.task in AIMS else space.solver_for("pose")
+    anywhere = placing.replace(scene=None)
     rotations = _spread_orientations(turning, inputs.whole_number(samples, "samples", 1, _MOST_ORIENTATIONS))
     flat = grid.reshape(-1, 3)
     reachable, dexterity, counts = np.zeros(len(flat), bool), np.zeros(len(flat)), np.zeros(len(flat))
     for first in range(0, len(flat), _CHUNK):
         rows = np.arange(first, min(first + _CHUNK, len(flat)))
-        placed = placing.solve_batch(flat[rows], respect_limits=limited).counts
+        placed = anywhere.solve_batch(flat[rows], respect_limits=limited).counts
         # Where the position solver has to search, a quick closed form may still find what it missed.
         tried = rows if JointSpace.of(turning).exhaustive else rows[placed > 0]
         turned = _counts(turning, flat[tried], rotations, limited)
         dexterity[tried] = (turned > 0).mean(axis=1)
-        if solver.task == "position":
-            counts[rows] = placed
-        else:
+        if solver.task != "position":
             counts[tried] = (turned if chosen is None else _counts(solver, flat[tried], chosen, limited)).max(
                 axis=1
             )
+        if solver.scene:  # the search for a free way to a point is dear, so ask only where it matters
+            asked = (placed > 0) & ((dexterity[rows] == 0) | (solver.task == "position"))
+            placed[asked] = placing.solve_batch(flat[rows[asked]], respect_limits=limited).counts
+        if solver.task == "position":
+            counts[rows] = placed
         reachable[rows] = (placed > 0) | (dexterity[rows] > 0) | (counts[rows] > 0)
         if progress:
             progress(int(rows[-1]) + 1, len(flat))
@@ -112,7 +115,9 @@ def _counts(solver: IKSolver, points: Array, rotations: Array, limited: bool) ->
 def _spread_orientations(solver: IKSolver, count: int) -> Array:
     """(count, 3, 3): each is the one in the pool that is furthest from those before it."""
     pool = solver.chain.fk(JointSpace.of(solver).sample(_POOL, limited=False))[:, :3, :3]
-    features = np.ascontiguousarray(pool[:, :, 2] if solver.task == "axis" else pool.reshape(-1, 9))
+    features = np.ascontiguousarray(
+        pool[:, :, AIMS[solver.task]] if solver.task in AIMS else pool.reshape(-1, 9)
+    )
     picks, likeness = [0], np.full(_POOL, -np.inf)
     while len(picks) < count:
         likeness = np.maximum(likeness, features @ features[picks[-1]])

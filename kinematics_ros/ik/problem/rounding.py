@@ -16,6 +16,7 @@ _LOSSES = np.abs(
 )
 _FINE = 1e-4  # with four decimals or more, every deviation is taken for rounding
 _NOISE = 1e-12
+_HEADROOM = 1.01  # where the errors all lean one way, the miss is exactly their sum
 
 
 def rounding_of(chain: Chain, locked: Mapping[int, float]) -> float:
@@ -32,4 +33,4 @@ def rounding_of(chain: Chain, locked: Mapping[int, float]) -> float:
     errors = np.abs(angles - _STEP * np.round(angles / _STEP))
     coarse = np.isclose(errors[:, None], _LOSSES.ravel(), rtol=1e-4, atol=0).any(axis=1)
     rounded = (errors > _NOISE) & ((errors < _FINE) | coarse)
-    return min(float(errors[rounded].sum()), tolerances.MOST_ROUNDING)
+    return min(_HEADROOM * float(errors[rounded].sum()), tolerances.MOST_ROUNDING)

@@ -1,7 +1,12 @@
 /* What a Checker is asked. collision/reference.py does the same without the shortcuts. */
 #include "checker.h"
 
-enum { MOST_HALVINGS = 40 };
+enum { MOST_HALVINGS = 40, MOST_STRETCHES = 1 << 17 }; /* a motion still in doubt after these collides */
+
+typedef struct {
+    const double *start, *end;
+    int stretches;
+} Motion;
 
 Place place_shape(const Shape *shape, Pose pose) {
     const Pose spread = {
@@ -132,10 +137,10 @@ static double sweep_of(const Query *query, const BodyPair *pair, const double *s
 
 /* A pair that is farther apart in the middle of a stretch than it can move within it is clear all along. The
  * first `count` candidates are still in doubt; those that stay so move to the front, for the two halves. */
-static npy_intp search_stretch(const Query *query, const double *start, const double *end, double middle,
-                               int halvings, npy_intp count) {
+static npy_intp search_stretch(const Query *query, Motion *way, double middle, int halvings, npy_intp count) {
     const Checker *checker = query->checker;
-    const double reach = ldexp(1, -halvings);
+    const double reach = ldexp(1, -halvings), *start = way->start, *end = way->end;
+    const bool last = halvings == MOST_HALVINGS || ++way->stretches >= MOST_STRETCHES;
     for (npy_intp i = 0; i < checker->variables; i++) query->q[i] = start[i] + middle * (end[i] - start[i]);
     move_bodies(query, query->q);
     npy_intp doubtful = 0;
@@ -145,17 +150,16 @@ static npy_intp search_stretch(const Query *query, const double *start, const do
         const double touching = pair->margin + checker->contact;
         const double sweep = reach * sweep_of(query, pair, start, end);
         if (!nearer_than(query, pair, touching + sweep)) continue;
-        if (sweep < checker->finest_sweep || halvings == MOST_HALVINGS || nearer_than(query, pair, touching))
+        if (last || sweep < checker->finest_sweep || nearer_than(query, pair, touching))
             return candidate.pair;
         query->candidates[i] = query->candidates[doubtful], query->candidates[doubtful++] = candidate;
     }
     if (!doubtful) return NO_PAIR;
-    const npy_intp found = search_stretch(query, start, end, middle - reach / 2, halvings + 1, doubtful);
-    return found != NO_PAIR ? found
-                            : search_stretch(query, start, end, middle + reach / 2, halvings + 1, doubtful);
+    const npy_intp found = search_stretch(query, way, middle - reach / 2, halvings + 1, doubtful);
+    return found != NO_PAIR ? found : search_stretch(query, way, middle + reach / 2, halvings + 1, doubtful);
 }
 
 npy_intp contact_on_the_way(const Query *query, const double *start, const double *end) {
     for (npy_intp p = 0; p < query->checker->pair_count; p++) query->candidates[p].pair = p;
-    return search_stretch(query, start, end, 0.5, 1, query->checker->pair_count);
+    return search_stretch(query, &(Motion){start, end, 0}, 0.5, 1, query->checker->pair_count);
 }
