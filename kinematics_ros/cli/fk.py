@@ -1,6 +1,7 @@
 """Give the tool's pose for some joint values.
 
 With it come the manipulability and, near a singularity, the direction lost.
+Where collisions are avoided, so does the clearance.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -27,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "q", metavar="Q", nargs="+", type=options.number, help="a value for each joint, from base to tip"
     )
     parser.set_defaults(task=None)
+    options.add_scene(parser)
     options.add_format(parser)
 
 
@@ -41,10 +43,12 @@ def run(args: Namespace) -> int:
     if len(chain._screws.variables) <= MOST_JOINTS:
         solver = subject.solver()
         measure, lost = manipulability(solver, q), lost_directions(solver, q)
+    nearness = {}
+    if subject.scene is not None:
+        nearness = {"clearance": subject.scene.clearance(q)._asdict(), "collides": subject.scene.collides(q)}
     if args.json:
-        print_json(
-            subject.about() | forms | {"matrix": pose, "manipulability": measure, "lost_directions": lost}
-        )
+        details = {"matrix": pose, "manipulability": measure, "lost_directions": lost}
+        print_json(subject.about() | forms | details | nearness)
         return 0
     show(f"{subject.robot.name}: pose of {subject.frame} in {chain.base}\n")
     labels = [
@@ -64,6 +68,8 @@ def run(args: Namespace) -> int:
         print(f"\nManipulability in the {subject.task} task: {round(measure, 12):.4g}")
     for twist in lost:
         print(f"At or near a singularity: the tool cannot {_in_words(twist)}")
+    if nearness:
+        show(_clearance_in_words(nearness["collides"], **nearness["clearance"]))
     return 0
 
 
@@ -76,6 +82,15 @@ def _warn_of_limits(subject: Subject, q: Array) -> None:
         warn(f"outside the joint limits: {listing(names)}" + "; is --degrees missing?" * bool(forgot))
     else:
         subject.warn_of_soft_limits(q)
+
+
+def _clearance_in_words(collides: bool, distance: float, bodies: tuple[str, str] | None) -> str:
+    if bodies is None:
+        return "Clearance: no two bodies can touch"
+    if not distance:
+        return f"In collision: {' and '.join(bodies)}"
+    remark = "; an obstacle is within the margin" * collides
+    return f"Clearance: {distance:.4g} m, between {' and '.join(bodies)}{remark}"
 
 
 def _in_words(twist: Array) -> str:

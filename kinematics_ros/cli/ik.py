@@ -31,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     group = options.add_solver(parser)
     group.add_argument("--all-turns", action="store_true", help="also list copies that differ by whole turns")
     group.add_argument("--max-solutions", metavar="N", type=options.count, help="keep only the nearest N")
+    options.add_scene(parser)
     files_group = options.add_format(parser)
     options.add_files(files_group, "write the solutions as CSV", "draw them side by side")
 
@@ -60,7 +61,7 @@ def run(args: Namespace) -> int:
         _write_csv(args, subject, answers)
         if remarks and len(answers) > 1:  # whose messages are not printed
             warn(f"{len(remarks)} of {len(answers)} targets have a remark, such as {remarks[0]}")
-    if args.plot and failures:
+    if args.plot and failures and not result.blocked:
         note(f"there is nothing to draw, so {args.plot} is not written")
     elif args.plot:
         files.write_figure(args.plot, plot_solutions(subject.robot, subject.chain, result), args.force)
@@ -86,12 +87,19 @@ def _answer(result: IKResult, subject: Subject, explain: bool) -> dict[str, Any]
         "position_error": result.position_errors,
         "orientation_error": result.orientation_errors / subject.angle,
     }
-    return {
+    answer = {
         "status": result.status.name,
         "message": in_flags(result.message, subject.angle_unit == "deg"),
         "complete": result.complete,
         "solutions": [dict(zip(columns, row)) for row in zip(*columns.values())],
     }
+    if subject.scene is not None:
+        answer["blocked"] = [
+            {"positions": each.positions / subject.scales}
+            | {"distance": each.distance, "branch": each.branch, "bodies": each.bodies}
+            for each in result.blocked
+        ]
+    return answer
 
 
 def _print_answer(subject: Subject, answer: dict[str, Any], named: bool, brief: bool) -> None:
@@ -101,14 +109,17 @@ def _print_answer(subject: Subject, answer: dict[str, Any], named: bool, brief: 
     verdict = f"{answer['status']}: " if answer["status"] and not solutions else ""
     line = f"{answer['target']}: " * named + verdict + answer["message"]
     show("\n" + textwrap.fill(line, 100, break_on_hyphens=False))
-    if solutions:
-        labelled = any(solution["branch"] for solution in solutions)
+    blocked = [] if named and brief else answer.get("blocked", [])
+    if solutions or blocked:
+        labelled = any(each["branch"] for each in solutions + blocked)
         rows = [["#", *subject.chain.joint_names, "distance", "branch" * labelled, ""]]
-        for rank, solution in enumerate(solutions, 1):
-            cells = subject.joint_cells(solution["positions"] * subject.scales)
-            flag = "singular" if solution["singular"] else ""
-            rows.append([str(rank), *cells, f"{solution['distance']:.3f}", solution["branch"], flag])
-        print_table(rows, left=[len(rows[0]) - 2])
+        for rank, each in enumerate(solutions + blocked, 1):
+            cells = [*subject.joint_cells(each["positions"] * subject.scales), f"{each['distance']:.3f}"]
+            if "bodies" in each:
+                rows.append(["-", *cells, each["branch"], f"blocked: {' and '.join(each['bodies'])}"])
+            else:
+                rows.append([str(rank), *cells, each["branch"], "singular" * bool(each["singular"])])
+        print_table(rows, left=[len(rows[0]) - 2, len(rows[0]) - 1])
 
 
 def _write_csv(args: Namespace, subject: Subject, answers: list[dict[str, Any]]) -> None:

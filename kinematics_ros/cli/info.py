@@ -5,11 +5,13 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
+from kinematics_ros import Scene
 from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.analysis.structure import describe_structure
 from kinematics_ros.cli import options
 from kinematics_ros.cli.output import print_json, print_table, show
 from kinematics_ros.cli.subject import Subject
+from kinematics_ros.model.names import listing
 
 USAGE = "ROBOT [options]"
 EXAMPLES = ["info puma560 --degrees", "info planar_3r --task position --lock joint3=0.5"]
@@ -18,6 +20,7 @@ EXAMPLES = ["info puma560 --degrees", "info planar_3r --task position --lock joi
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_robot(parser)
     options.add_task(parser)
+    options.add_scene(parser)
     options.add_format(parser)
 
 
@@ -39,6 +42,7 @@ def run(args: Namespace) -> int:
             | {name: values / subject.scales for name, values in bounds.items()}
             | {"task": solver.task, "degrees_of_freedom": space.freedom, "redundant": space.redundant}
             | {"structure": structure, "derivation": solver.explain()}
+            | ({} if subject.scene is None else {"ignored_pairs": subject.scene.ignored})
         )
         return 0
     show(f"{subject.robot.name}: from {chain.base} to {subject.frame}\n")
@@ -55,4 +59,13 @@ def run(args: Namespace) -> int:
             show(f"--soft-limits would keep {name} between {lower:.5g} and {upper:.5g}")
     show("\n  ".join(["\nStructure:", *(structure or ["no neighbouring axes meet or are parallel"])]))
     show(f"\n{solver.explain()}")
+    if subject.scene is not None:
+        _print_scene(subject.scene)
     return 0
+
+
+def _print_scene(scene: Scene) -> None:
+    names = listing(dict.fromkeys(obstacle.name for obstacle in scene.obstacles))
+    show(f"\nObstacles: {names or 'none'}" + f", with a margin of {scene.margin:g} m" * bool(scene.margin))
+    print("Pairs of links that are not checked against each other:" + " none" * (not scene.ignored))
+    print_table([[f"  {first}", second, reason] for first, second, reason in scene.ignored], left=range(3))

@@ -79,6 +79,21 @@ def add_robot(parser: ArgumentParser) -> None:
     )
 
 
+def add_scene(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("collisions")
+    group.add_argument(
+        "--collisions",
+        choices=("avoid", "ignore"),
+        help="with obstacles and with itself (default: avoid, once --scene or --floor is given)",
+    )
+    group.add_argument(
+        "--scene", metavar="FILE", help="a work cell: a .urdf or .xacro file of collision shapes"
+    )
+    group.add_argument("--floor", metavar="Z", type=number, help="a floor at this height in the base frame")
+    group.add_argument("--srdf", metavar="FILE", help="names the links not to check against each other")
+    group.add_argument("--margin", metavar="METRES", type=number, help="keep this far from obstacles")
+
+
 def add_task(parser: ArgumentParser) -> _ArgumentGroup:
     group = parser.add_argument_group("solver")
     group.add_argument(

@@ -48,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--start-at-seed", action="store_true", help="allow no jump from the seed to the start"
     )
     options.add_solver(parser)
+    options.add_scene(parser)
     options.add_files(
         options.add_format(parser), "write times and joint values as CSV", "draw the arm and its joints"
     )
@@ -93,6 +94,7 @@ def run(args: Namespace) -> int:
             | {"task": solver.task, "status": path.status.name, "message": message, "complete": path.complete}
             | {"failed_at": path.failed_at, "travel": path.travel, "approach": path.approach}
             | {"times": times, "positions": path.positions / subject.scales}
+            | ({} if subject.scene is None else {"approach_clear": path.approach_clear})
         )
         return int(path.failed_at is not None)
     show(subject.title(solver.task) + "\n")
@@ -100,7 +102,9 @@ def run(args: Namespace) -> int:
         show(textwrap.fill(f"{path.status.name}: {message}", 100, break_on_hyphens=False))
         print(_whereabouts(poses, path.failed_at, corners))
         return 1
-    print(f"{message}, in {times[-1]:.4g} s; the start is {path.approach:.4g} from the seed")
+    summary, *remarks = message.split("; ")
+    timing = f"{summary}, in {times[-1]:.4g} s; the start is {path.approach:.4g} from the seed"
+    show("\n".join([timing, *remarks]))
     shown = np.unique(np.linspace(0, len(times) - 1, _ROWS_SHOWN).round().astype(int))
     rows = [[str(i), f"{times[i]:.3f}", *subject.joint_cells(path.positions[i])] for i in shown]
     print_table([["waypoint", "time", *subject.chain.joint_names], *rows])

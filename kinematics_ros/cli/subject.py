@@ -2,18 +2,21 @@
 
 import math
 from argparse import Namespace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinematics_ros import Chain, IKSolver, InvalidInputError, Robot, load_robot
+from kinematics_ros import Chain, IKSolver, InvalidInputError, Robot, Scene, load_robot
 from kinematics_ros.cli.options import by_name
+from kinematics_ros.collision.settings import scene_from_settings
 from kinematics_ros.formats.settings import read_limits, read_tool, robot_settings
 from kinematics_ros.model.names import listing
 from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
 
 AT_LIMIT = 1e-4  # a limit that was printed and typed back is off by less
+_SCENE_FLAGS = ("collisions", "scene", "floor", "srdf", "margin")
 
 
 def read_robot(args: Namespace) -> Robot:
@@ -63,6 +66,13 @@ class Subject:
         )
         self.decimals = [2 if unit == "deg" else 4 for unit in self.units]
 
+    @cached_property
+    def scene(self) -> Scene | None:
+        """None where collisions are ignored."""
+        return scene_from_settings(
+            self.robot, self.chain, **{name: self._flags[name] for name in _SCENE_FLAGS}
+        )
+
     def solver(self, task: str | None = None) -> IKSolver:
         scales = dict(zip(self.chain.joint_names, self.scales))
         typed = by_name(self._flags.get("lock", []), "--lock")
@@ -72,7 +82,7 @@ class Subject:
             for name, scale in (("position_tolerance", 1.0), ("orientation_tolerance", self.angle))
             if self._flags.get(name)
         }
-        return IKSolver(self.chain, task or self.task, self.weights, locked, **tolerances)
+        return IKSolver(self.chain, task or self.task, self.weights, locked, scene=self.scene, **tolerances)
 
     def joint_values(self, values: list[float], what: str) -> Array:
         """From the user's units to radians and metres."""

@@ -52,6 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_orientation(parser.add_argument_group("counting solutions"))
     options.add_solver(parser, seeded=False)
+    options.add_scene(parser)
     options.add_files(options.add_format(parser), "write every point as CSV", "draw the slice")
 
 
