@@ -8,8 +8,8 @@ from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKSolver
 from kinematics_ros.model.names import not_found
 from kinematics_ros.spatial.checks import Array, finite_array
+from kinematics_ros.spatial.planes import PLANES
 
-PLANES = {"xy": (0, 1, 2), "xz": (0, 2, 1), "yz": (1, 2, 0)}  # across, up, and the normal
 _SAMPLES = 20_000
 _MARGIN = 1.1  # random samples fall a little short of the full reach
 _MOST_RESOLUTION = 1001
@@ -57,12 +57,3 @@ def _telling_plane(space: JointSpace) -> str:
         if max(motion[3 + across], motion[3 + up]) < 1e-6:
             return name
     return "xz"
-
-
-def plane_of(points: Array) -> tuple[int, int, int]:
-    """Which of PLANES a grid lies in."""
-    if points.ndim == 3 and min(points.shape[:2]) > 1:
-        for across, up, normal in PLANES.values():
-            if np.ptp(points[..., normal]) == 0:
-                return across, up, normal
-    raise InvalidInputError("plot_workspace needs a flat grid of points, such as slice_points makes")

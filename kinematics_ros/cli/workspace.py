@@ -12,12 +12,12 @@ import numpy as np
 from kinematics_ros import IKSolver, InvalidInputError
 from kinematics_ros.analysis import Workspace, map_workspace, plot_workspace, slice_points
 from kinematics_ros.analysis.joint_space import JointSpace
-from kinematics_ros.analysis.plots import literal
-from kinematics_ros.analysis.slices import PLANES, plane_of
 from kinematics_ros.cli import files, options
 from kinematics_ros.cli.output import fixed, print_json, print_table, progress_bar, show
 from kinematics_ros.cli.subject import Subject
 from kinematics_ros.cli.targets import add_orientation, read_rotations
+from kinematics_ros.drawing.figures import literal
+from kinematics_ros.spatial.planes import PLANES, plane_of
 
 USAGE = "ROBOT [options]"
 EXAMPLES = [

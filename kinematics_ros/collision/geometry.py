@@ -59,6 +59,15 @@ class Geometry:
             self.kind, self.half, self.radius, self.vertices, self.triangles, self.probes
         )
 
+    def primitive(self, origin: Array) -> Shape | None:
+        """The same solid as a description has it, unless it is a mesh or a floor."""
+        kinds = {
+            Kind.BOX: "capsule" if self.radius else "box",
+            Kind.CYLINDER: "cylinder",
+            Kind.ELLIPSOID: "sphere",
+        }
+        return Shape(kinds[self.kind], origin, 2 * (self.half + self.radius)) if self.kind in kinds else None
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Geometry, astuple(self)
 

@@ -1,12 +1,15 @@
 import numpy as np
 import pytest
 from analysis_solvers import solver_for
-from descriptions import ARM
+from descriptions import ARM, joint
+from scenes import binary_stl, cube, link, planar_arm, solver_in
+from scenes import robot as robot_of
 
 import kinematics_ros as kin
 from kinematics_ros import analysis
+from kinematics_ros.drawing.plots import plot_configurations
 from kinematics_ros.drawing.render import Solid, camera, render
-from kinematics_ros.spatial import rotation_x, transform
+from kinematics_ros.spatial import rotation_x, rotation_y, transform
 
 ABOVE, WINDOW = camera(-np.pi / 2, np.pi / 2), np.array([-1.0, 1, -1, 1])
 
@@ -72,3 +75,56 @@ def test_nothing_to_draw_is_an_error():
         analysis.plot_path(robot, solver.chain, analysis.solve_path(solver, [[5, 0, 0]]))
     with pytest.raises(kin.InvalidInputError, match="flat grid"):
         analysis.plot_workspace(analysis.map_workspace(solver, [[1, 0, 0]]))
+
+
+def picture_of(axes):
+    """(pixels, 3): the colours in the lowest layer, where something is drawn."""
+    image = np.asarray(axes.images[0].get_array())
+    return image[image[..., 3] > 0, :3]
+
+
+@pytest.mark.parametrize("tilt", [0.0, 0.4, 2.0])
+def test_a_mesh_is_drawn_as_the_primitive_that_it_spells(tilt):
+    pose, size = transform(rotation_x(tilt) @ rotation_y(tilt), (0.503, 0.1, 0)), np.array([1.2, 0.7, 0.4])
+    mesh = render([Solid.of_mesh(cube(size), (1, 0, 0)).moved(pose)], ABOVE, WINDOW, 101)
+    primitive = render([Solid("box", pose, size, (1, 0, 0))], ABOVE, WINDOW, 101)
+    assert (np.abs(mesh - primitive).max(axis=-1) > 1e-6).mean() < 0.002 < mesh[..., 3].mean()
+
+
+@pytest.mark.parametrize("tag", ["visual", "collision"])
+def test_a_robots_meshes_are_drawn_in_place_of_bars(tmp_path, tag):
+    (tmp_path / "slab.stl").write_bytes(binary_stl(cube((1, 1, 0.1), (0.5, 0, 0))))
+    slab = link("tool0", f'<mesh filename="{tmp_path}/slab.stl"/>', tag=tag)
+    arm = robot_of(link("base"), slab, joint("turn", "base", "tool0"))
+    chain = arm.chain(tool=(0.7, 0.3, 0))
+    result = kin.IKSolver(chain).solve(chain.tool)
+    (panel,) = analysis.plot_solutions(arm, chain, result).axes
+    assert panel.images[0].get_array()[..., 3].mean() > 0.75
+    (tmp_path / "slab.stl").unlink()
+    (panel,) = analysis.plot_solutions(arm, chain, result).axes
+    assert 0 < panel.images[0].get_array()[..., 3].mean() < 0.3
+
+
+def test_blocked_solutions_are_red_among_the_obstacles():
+    arm = planar_arm(1, 1, width=0.08)
+    obstacles = [
+        kin.Obstacle("post", capsule=(0.2, 1), pose=(0.7, -0.5, 0)),
+        kin.Obstacle("held", sphere=0.1, link="tool0"),
+    ]
+    solver = solver_in(arm, obstacles, "position")
+    free, blocked = analysis.plot_solutions(arm, solver.chain, solver.solve([1.4, 0.3, 0])).axes
+    assert free.get_title().startswith("#1") and blocked.get_title().startswith("blocked")
+    assert "with post" in blocked.texts[0].get_text()
+    reds = [(picture[:, 0] > 2 * picture[:, 1]).mean() for picture in map(picture_of, (free, blocked))]
+    assert reds[0] == 0 and reds[1] > 0.2
+    sand = picture_of(free) / picture_of(free).sum(axis=1, keepdims=True) * 2.07
+    assert np.isclose(sand, (0.80, 0.72, 0.55), atol=0.01).all(axis=1).mean() > 0.2
+
+
+def test_any_link_poses_are_drawn():
+    robot = kin.load_robot("puma560")
+    poses = [robot.link_poses(dict.fromkeys(robot.joint_names, value)) for value in (0.0, 0.5)]
+    first, second = plot_configurations(robot, poses, ["one", "$two$"]).axes
+    assert (
+        first.get_title() == "one" and (first.images[-1].get_array() != second.images[-1].get_array()).any()
+    )
