@@ -11,6 +11,10 @@
       <geometry><cylinder radius="0.1288" length="0.04025"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.052325"/>
+      <geometry><cylinder radius="0.1288" length="0.04025"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -20,14 +24,19 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.054338" length="0.13685"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.2"/>
       <geometry><cylinder radius="0.034212" length="0.4"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.054338" length="0.13685"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <!-- Starts above a floor at z = 0. -->
+    <collision>
+      <origin xyz="0 0 0.205"/>
+      <geometry><cylinder radius="0.034212" length="0.39"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="revolute">
     <parent link="link1"/>
@@ -38,14 +47,21 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><cylinder radius="0.046187" length="0.11632"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.2 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.028175" length="0.4"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.046187" length="0.11632"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.046187" length="0.11632"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.2 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.028175" length="0.4"/></geometry>
+    </collision>
   </link>
   <joint name="joint3" type="revolute">
     <parent link="link2"/>
@@ -56,14 +72,21 @@
   </joint>
   <link name="link3">
     <visual>
-      <geometry><cylinder radius="0.038036" length="0.095795"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.175 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.022138" length="0.35"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.038036" length="0.095795"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.038036" length="0.095795"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.175 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.022138" length="0.35"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link3"/>
@@ -75,5 +98,8 @@
       <geometry><sphere radius="0.027672"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.027672"/></geometry>
+    </collision>
   </link>
 </robot>

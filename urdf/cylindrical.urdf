@@ -12,6 +12,10 @@
       <geometry><cylinder radius="0.1456" length="0.0455"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.05915"/>
+      <geometry><cylinder radius="0.1456" length="0.0455"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -21,19 +25,28 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.061425" length="0.1547"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.15"/>
       <geometry><cylinder radius="0.038675" length="0.3"/></geometry>
       <material name="light"/>
+    </visual>
+    <visual>
+      <geometry><cylinder radius="0.061425" length="0.1547"/></geometry>
+      <material name="dark"/>
     </visual>
     <visual>
       <origin xyz="0 0 0.8"/>
       <geometry><box size="0.081218 0.081218 1.1547"/></geometry>
       <material name="steel"/>
     </visual>
+    <!-- Starts above a floor at z = 0. -->
+    <collision>
+      <origin xyz="0 0 0.155"/>
+      <geometry><cylinder radius="0.038675" length="0.29"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.8"/>
+      <geometry><box size="0.081218 0.081218 1.1547"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="prismatic">
     <parent link="link1"/>
@@ -44,14 +57,21 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><box size="0.11603 0.11603 0.12376"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin rpy="-1.5707963267948966 0 0"/>
       <geometry><box size="0.07644 0.07644 0.14333"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><box size="0.11603 0.11603 0.12376"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><box size="0.11603 0.11603 0.12376"/></geometry>
+    </collision>
+    <collision>
+      <origin rpy="-1.5707963267948966 0 0"/>
+      <geometry><box size="0.07644 0.07644 0.14333"/></geometry>
+    </collision>
   </link>
   <joint name="joint3" type="prismatic">
     <parent link="link2"/>
@@ -66,6 +86,10 @@
       <geometry><box size="0.047775 0.047775 1.0637"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.53185"/>
+      <geometry><box size="0.047775 0.047775 1.0637"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link3"/>
@@ -76,5 +100,8 @@
       <geometry><sphere radius="0.031281"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.031281"/></geometry>
+    </collision>
   </link>
 </robot>

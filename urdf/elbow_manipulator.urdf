@@ -11,6 +11,10 @@
       <geometry><cylinder radius="0.14" length="0.04375"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.056875"/>
+      <geometry><cylinder radius="0.14" length="0.04375"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -20,14 +24,19 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.059063" length="0.14875"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.2"/>
       <geometry><cylinder radius="0.040469" length="0.4"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.059063" length="0.14875"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <!-- Starts above a floor at z = 0. -->
+    <collision>
+      <origin xyz="0 0 0.205"/>
+      <geometry><cylinder radius="0.040469" length="0.39"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="revolute">
     <parent link="link1"/>
@@ -38,14 +47,21 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><cylinder radius="0.054633" length="0.13759"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.2 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.037188" length="0.4"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.054633" length="0.13759"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.054633" length="0.13759"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.2 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.037188" length="0.4"/></geometry>
+    </collision>
   </link>
   <joint name="joint3" type="revolute">
     <parent link="link2"/>
@@ -59,6 +75,9 @@
       <geometry><cylinder radius="0.050203" length="0.12644"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <geometry><cylinder radius="0.050203" length="0.12644"/></geometry>
+    </collision>
   </link>
   <joint name="joint4" type="revolute">
     <parent link="link3"/>
@@ -69,14 +88,18 @@
   </joint>
   <link name="link4">
     <visual>
+      <origin xyz="0 0 0.175"/>
+      <geometry><cylinder radius="0.030625" length="0.35"/></geometry>
+      <material name="light"/>
+    </visual>
+    <visual>
       <geometry><cylinder radius="0.045773" length="0.11528"/></geometry>
       <material name="dark"/>
     </visual>
-    <visual>
+    <collision>
       <origin xyz="0 0 0.175"/>
       <geometry><cylinder radius="0.030625" length="0.35"/></geometry>
-      <material name="accent"/>
-    </visual>
+    </collision>
   </link>
   <joint name="joint5" type="revolute">
     <parent link="link4"/>
@@ -90,6 +113,9 @@
       <geometry><cylinder radius="0.041344" length="0.10412"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <geometry><cylinder radius="0.041344" length="0.10412"/></geometry>
+    </collision>
   </link>
   <joint name="joint6" type="revolute">
     <parent link="link5"/>
@@ -100,14 +126,18 @@
   </joint>
   <link name="link6">
     <visual>
-      <geometry><cylinder radius="0.036914" length="0.092969"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.05"/>
       <geometry><cylinder radius="0.024063" length="0.1"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.036914" length="0.092969"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <origin xyz="0 0 0.05"/>
+      <geometry><cylinder radius="0.024063" length="0.1"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link6"/>
@@ -119,5 +149,8 @@
       <geometry><sphere radius="0.030078"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.030078"/></geometry>
+    </collision>
   </link>
 </robot>

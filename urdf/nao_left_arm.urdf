@@ -21,6 +21,11 @@
       <material name="light"/>
     </visual>
     <visual>
+      <origin xyz="0 0 0.19"/>
+      <geometry><sphere radius="0.05"/></geometry>
+      <material name="light"/>
+    </visual>
+    <visual>
       <origin xyz="0 0 -0.055"/>
       <geometry><cylinder radius="0.045" length="0.03"/></geometry>
       <material name="steel"/>
@@ -34,11 +39,6 @@
       <origin xyz="0 0 0.135"/>
       <geometry><cylinder radius="0.017" length="0.03"/></geometry>
       <material name="steel"/>
-    </visual>
-    <visual>
-      <origin xyz="0 0 0.19"/>
-      <geometry><sphere radius="0.05"/></geometry>
-      <material name="light"/>
     </visual>
     <visual>
       <origin xyz="0 0 0.19" rpy="-1.5707963267948966 1.5707963267948966 0"/>
@@ -55,6 +55,33 @@
       <geometry><sphere radius="0.009"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 0.075"/>
+      <geometry><box size="0.08 0.11 0.09"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.1" rpy="-1.5707963267948966 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.036" length="0.14"/></geometry>
+    </collision>
+    <collision>
+      <geometry><cylinder radius="0.04" length="0.08"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 -0.055"/>
+      <geometry><cylinder radius="0.045" length="0.03"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.135"/>
+      <geometry><cylinder radius="0.017" length="0.03"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.19"/>
+      <geometry><sphere radius="0.05"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.19" rpy="-1.5707963267948966 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.03" length="0.112"/></geometry>
+    </collision>
   </link>
   <joint name="LShoulderPitch" type="revolute">
     <parent link="base_link"/>
@@ -69,6 +96,10 @@
       <geometry><cylinder radius="0.018" length="0.032"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.016"/>
+      <geometry><cylinder radius="0.018" length="0.032"/></geometry>
+    </collision>
   </link>
   <joint name="LShoulderRoll" type="revolute">
     <parent link="link1"/>
@@ -87,6 +118,13 @@
       <geometry><cylinder radius="0.024" length="0.070859"/></geometry>
       <material name="light"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.031"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.0095 -0.045 0" rpy="1.4149281253965742 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.024" length="0.070859"/></geometry>
+    </collision>
   </link>
   <joint name="LElbowYaw" type="revolute">
     <parent link="link2"/>
@@ -101,6 +139,10 @@
       <geometry><cylinder radius="0.017" length="0.03"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 0.09"/>
+      <geometry><cylinder radius="0.017" length="0.03"/></geometry>
+    </collision>
   </link>
   <joint name="LElbowRoll" type="revolute">
     <parent link="link3"/>
@@ -111,6 +153,11 @@
   </joint>
   <link name="link4">
     <visual>
+      <origin xyz="0 -0.039 0" rpy="1.5707963267948966 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.024" length="0.038"/></geometry>
+      <material name="light"/>
+    </visual>
+    <visual>
       <geometry><cylinder radius="0.019" length="0.042"/></geometry>
       <material name="dark"/>
     </visual>
@@ -119,11 +166,10 @@
       <geometry><cylinder radius="0.017" length="0.025"/></geometry>
       <material name="steel"/>
     </visual>
-    <visual>
+    <collision>
       <origin xyz="0 -0.039 0" rpy="1.5707963267948966 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.024" length="0.038"/></geometry>
-      <material name="light"/>
-    </visual>
+    </collision>
   </link>
   <joint name="LWristYaw" type="revolute">
     <parent link="link4"/>
@@ -158,6 +204,26 @@
       <geometry><cylinder radius="0.0055" length="0.029547"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 0.0705"/>
+      <geometry><cylinder radius="0.023" length="0.029"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.087"/>
+      <geometry><sphere radius="0.023"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="-0.003 0.011 0.116" rpy="0 0.30851301431036565 2.9441970937399127"/>
+      <geometry><cylinder radius="0.0055" length="0.033586"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="-0.003 -0.011 0.116" rpy="0 0.30851301431036565 -2.9441970937399127"/>
+      <geometry><cylinder radius="0.0055" length="0.033586"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="-0.02 0 0.1065" rpy="0 0.4182243295792291 3.141592653589793"/>
+      <geometry><cylinder radius="0.0055" length="0.029547"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link5"/>

@@ -11,6 +11,10 @@
       <geometry><cylinder radius="0.2128" length="0.0665"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.08645"/>
+      <geometry><cylinder radius="0.2128" length="0.0665"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -20,14 +24,21 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.089775" length="0.2261"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.5 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.051538" length="1"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.089775" length="0.2261"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.089775" length="0.2261"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.5 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.051538" length="1"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="revolute">
     <parent link="link1"/>
@@ -38,14 +49,21 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><cylinder radius="0.069576" length="0.17523"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.45 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.036575" length="0.9"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.069576" length="0.17523"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.069576" length="0.17523"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.45 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.036575" length="0.9"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link2"/>
@@ -57,5 +75,8 @@
       <geometry><sphere radius="0.045719"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.045719"/></geometry>
+    </collision>
   </link>
 </robot>

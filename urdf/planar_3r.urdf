@@ -11,6 +11,10 @@
       <geometry><cylinder radius="0.168" length="0.0525"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.06825"/>
+      <geometry><cylinder radius="0.168" length="0.0525"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -20,14 +24,21 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.070875" length="0.1785"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.044625" length="0.5"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.070875" length="0.1785"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.070875" length="0.1785"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.044625" length="0.5"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="revolute">
     <parent link="link1"/>
@@ -38,14 +49,21 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><cylinder radius="0.060244" length="0.15173"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.03675" length="0.5"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.060244" length="0.15173"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.060244" length="0.15173"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.03675" length="0.5"/></geometry>
+    </collision>
   </link>
   <joint name="joint3" type="revolute">
     <parent link="link2"/>
@@ -56,14 +74,21 @@
   </joint>
   <link name="link3">
     <visual>
-      <geometry><cylinder radius="0.049613" length="0.12495"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.028875" length="0.5"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.049613" length="0.12495"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.049613" length="0.12495"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0.25 0 0" rpy="0 1.5707963267948966 0"/>
+      <geometry><cylinder radius="0.028875" length="0.5"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link3"/>
@@ -75,5 +100,8 @@
       <geometry><sphere radius="0.036094"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.036094"/></geometry>
+    </collision>
   </link>
 </robot>

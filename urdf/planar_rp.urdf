@@ -11,6 +11,10 @@
       <geometry><cylinder radius="0.056" length="0.0175"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.02275"/>
+      <geometry><cylinder radius="0.056" length="0.0175"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -20,15 +24,23 @@
   </joint>
   <link name="link1">
     <visual>
-      <origin rpy="0 0 1.5707963267948966"/>
-      <geometry><cylinder radius="0.023625" length="0.0595"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin rpy="1.5707963267948966 0 1.5707963267948966"/>
       <geometry><box size="0.03255 0.03255 0.061031"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <origin rpy="0 0 1.5707963267948966"/>
+      <geometry><cylinder radius="0.023625" length="0.0595"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <origin rpy="0 0 1.5707963267948966"/>
+      <geometry><cylinder radius="0.023625" length="0.0595"/></geometry>
+    </collision>
+    <collision>
+      <origin rpy="1.5707963267948966 0 1.5707963267948966"/>
+      <geometry><box size="0.03255 0.03255 0.061031"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="prismatic">
     <parent link="link1"/>
@@ -42,6 +54,10 @@
       <geometry><box size="0.020344 0.020344 1.0271"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="-0.51356 0 0" rpy="1.5707963267948966 0 1.5707963267948966"/>
+      <geometry><box size="0.020344 0.020344 1.0271"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link2"/>
@@ -53,5 +69,9 @@
       <geometry><sphere radius="0.012031"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <origin rpy="1.5707963267948966 0 1.5707963267948966"/>
+      <geometry><sphere radius="0.012031"/></geometry>
+    </collision>
   </link>
 </robot>

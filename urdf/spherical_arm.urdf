@@ -12,6 +12,10 @@
       <geometry><cylinder radius="0.11939" length="0.03731"/></geometry>
       <material name="dark"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.048503"/>
+      <geometry><cylinder radius="0.11939" length="0.03731"/></geometry>
+    </collision>
   </link>
   <joint name="joint1" type="revolute">
     <parent link="base_link"/>
@@ -21,14 +25,19 @@
   </joint>
   <link name="link1">
     <visual>
-      <geometry><cylinder radius="0.050368" length="0.12685"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.206"/>
       <geometry><cylinder radius="0.031713" length="0.412"/></geometry>
       <material name="light"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.050368" length="0.12685"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <!-- Starts above a floor at z = 0. -->
+    <collision>
+      <origin xyz="0 0 0.211"/>
+      <geometry><cylinder radius="0.031713" length="0.402"/></geometry>
+    </collision>
   </link>
   <joint name="joint2" type="revolute">
     <parent link="link1"/>
@@ -39,10 +48,6 @@
   </joint>
   <link name="link2">
     <visual>
-      <geometry><cylinder radius="0.042813" length="0.10783"/></geometry>
-      <material name="dark"/>
-    </visual>
-    <visual>
       <origin xyz="0 0 0.077"/>
       <geometry><cylinder radius="0.026117" length="0.154"/></geometry>
       <material name="accent"/>
@@ -52,6 +57,21 @@
       <geometry><box size="0.062681 0.062681 0.11753"/></geometry>
       <material name="accent"/>
     </visual>
+    <visual>
+      <geometry><cylinder radius="0.042813" length="0.10783"/></geometry>
+      <material name="dark"/>
+    </visual>
+    <collision>
+      <geometry><cylinder radius="0.042813" length="0.10783"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.077"/>
+      <geometry><cylinder radius="0.026117" length="0.154"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.154" rpy="1.5707963267948966 0 0"/>
+      <geometry><box size="0.062681 0.062681 0.11753"/></geometry>
+    </collision>
   </link>
   <joint name="joint3" type="prismatic">
     <parent link="link2"/>
@@ -66,6 +86,10 @@
       <geometry><box size="0.039175 0.039175 1.0522"/></geometry>
       <material name="steel"/>
     </visual>
+    <collision>
+      <origin xyz="0 0 -0.52612"/>
+      <geometry><box size="0.039175 0.039175 1.0522"/></geometry>
+    </collision>
   </link>
   <joint name="tool0_joint" type="fixed">
     <parent link="link3"/>
@@ -76,5 +100,8 @@
       <geometry><sphere radius="0.025651"/></geometry>
       <material name="tool"/>
     </visual>
+    <collision>
+      <geometry><sphere radius="0.025651"/></geometry>
+    </collision>
   </link>
 </robot>
