@@ -5,13 +5,14 @@ from pathlib import Path
 
 from ament_index_python import get_packages_with_prefixes
 from launch import LaunchDescription
-from launch.actions import LogInfo, OpaqueFunction, RegisterEventHandler
+from launch.actions import LogInfo, OpaqueFunction, RegisterEventHandler, Shutdown
 from launch.event_handlers import OnShutdown
 from launch_ros.actions import Node
 
 from kinematics_ros.nodes import launching
-from kinematics_ros.nodes.demo.rviz import fitted_config
-from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.nodes.arm import Arm
+from kinematics_ros.nodes.demo.camera import fitted_config
+from kinematics_ros.nodes.demo.puppet import ArmPuppet
 
 TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 
@@ -19,20 +20,20 @@ TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 def rviz(context):
     if "rviz2" not in get_packages_with_prefixes():
         return [LogInfo(msg="rviz2 is not installed, so the demo runs without it")]
-    given = context.launch_configurations
-    robot = Parameters(robot=given["robot"] or launching.DEFAULT_ROBOT, xacro_args=given["xacro_args"]).load()
-    chain = robot.chain(given["base_link"] or None, given["tip_link"] or None)
+    settings = launching.settings(context, "demo_node")
+    puppet = ArmPuppet(Arm(settings.load(), settings), settings)
     folder = tempfile.TemporaryDirectory(prefix="kinematics_ros-")
     config = Path(folder.name, "demo.rviz")
-    config.write_text(fitted_config(TEMPLATE, chain, given["frame_prefix"]))
+    config.write_text(fitted_config(TEMPLATE, puppet, settings.frame_prefix))
     return [
         RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: folder.cleanup())),
         Node(
             package="rviz2",
             executable="rviz2",
-            namespace=given["namespace"] or None,
+            namespace=context.launch_configurations["namespace"] or None,
             arguments=["--display-config", str(config)],
             parameters=[{"use_sim_time": launching.is_set(context, "use_sim_time")}],
+            on_exit=Shutdown(reason="RViz was closed"),
         ),
     ]
 

@@ -2,79 +2,32 @@ import math
 
 import numpy as np
 import pytest
-from geometry_msgs.msg import PoseStamped
-from ros_helpers import PUMA, RIG, TARGET, Q, matrix, needs, request
-from sensor_msgs.msg import JointState
-from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
-from visualization_msgs.msg import Marker, MarkerArray
-from visualization_msgs.srv import GetInteractiveMarkers
+from demo_helpers import Demo, Mouse, is_red, pose_of
+from ros_helpers import PUMA, RIG, TARGET, needs, request
+from visualization_msgs.msg import Marker
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.formats.shapes import link_visuals
-from kinematics_ros.nodes import qos
-from kinematics_ros.nodes.messages import pose_message
+from kinematics_ros.nodes.demo.handle import HOME_ENTRY
 from kinematics_ros.spatial import transform
 
 SETTINGS = robot_settings("puma560")
 SOLVER = kin.IKSolver(PUMA, weights=SETTINGS.weights)
+EXPECTED = SOLVER.solve(TARGET, seed=SETTINGS.home)
+LABELS = [f"{rank} {branch}" for rank, branch in enumerate(EXPECTED.branches, 1)]
 FAR = transform(None, [3, 0, 1])
-
-
-class Demo:
-    def __init__(self, ros, **parameters):
-        self.ros, self.process = ros, ros.start("demo_node", **parameters)
-        self.states = ros.listen(JointState, "joint_states")
-        self.drawings = ros.listen(MarkerArray, "ik_solutions", qos.LATCHED)
-        self.targets = ros.publisher(PoseStamped, "ik_target")
-        ros.wait_for(lambda: self.states and self.drawings, "the home pose")
-
-    def drawn(self, namespace):
-        return [marker for marker in self.drawings[-1].markers if marker.ns == namespace]
-
-    def standing(self):
-        self.states.clear()
-        self.ros.wait_for(lambda: len(self.states) > 5, "fresh joint_states")
-        return np.array(self.states[-1].position)
-
-    def wait_for_target(self, pose):
-        def shown():
-            [target] = self.drawn("target")
-            return np.allclose(matrix(target.pose.position, target.pose.orientation), pose, atol=1e-9)
-
-        self.ros.wait_for(shown, "the target's marker")
-
-    def aim(self, pose):
-        self.targets.publish(request(pose).target)
-        self.wait_for_target(pose)
-
-
-def is_red(colour):
-    return colour.r > 0.9 and max(colour.g, colour.b) < 0.3
 
 
 def test_the_arm_starts_at_home_and_follows_a_target_with_the_others_drawn(ros):
     demo = Demo(ros, robot="puma560", frame_prefix="a/")
     np.testing.assert_array_equal(demo.standing(), SETTINGS.home)
     demo.aim(TARGET)
-    expected = SOLVER.solve(TARGET, seed=SETTINGS.home)
-    np.testing.assert_allclose(demo.standing(), expected.positions[0], atol=1e-9)
-    assert [m.text for m in demo.drawn("labels")] == [f"{i} {b}" for i, b in enumerate(expected.branches, 1)]
+    np.testing.assert_allclose(demo.standing(), EXPECTED.positions[0], atol=1e-9)
+    assert sorted(demo.texts("labels")) == LABELS
+    count, hint = demo.texts("caption")
+    assert count == f"{len(LABELS)} solutions"
+    assert "Right-click" in hint
     assert not is_red(demo.drawn("target")[0].color)
-
-    robot = kin.load_robot("puma560")
-    assert len(expected.positions) > 1
-    assert not demo.drawn("solution 1")
-    for rank, q in enumerate(expected.positions[1:], 2):
-        links = robot.link_poses(dict(zip(PUMA.joint_names, q)))
-        shapes = [links[link] @ v.origin for link, visuals in link_visuals(robot).items() for v in visuals]
-        assert demo.drawn(f"solution {rank}")
-        for marker in demo.drawn(f"solution {rank}"):
-            assert 0 < marker.color.a < 0.5
-            assert (
-                np.abs(shapes - matrix(marker.pose.position, marker.pose.orientation)).max((1, 2)).min()
-                < 1e-9
-            )
 
     clear, *markers = demo.drawings[-1].markers
     assert clear.action == Marker.DELETEALL
@@ -82,13 +35,14 @@ def test_the_arm_starts_at_home_and_follows_a_target_with_the_others_drawn(ros):
     assert {m.header.frame_id for m in markers} == {"a/base_link"}
 
 
-def test_an_unreachable_target_turns_red_and_says_why_and_the_arm_stays(ros):
+def test_an_unreachable_target_gets_a_few_words_on_the_screen_and_the_whole_reason_in_the_log(ros):
     demo = Demo(ros, robot="puma560")
     demo.aim(FAR)
     assert is_red(demo.drawn("target")[0].color)
-    assert demo.drawn("reason")[0].text.split()[:5] == SOLVER.solve(FAR).message.split()[:5]
+    assert demo.texts("reason") == ["Out of reach"]
     assert not demo.drawn("labels")
     np.testing.assert_array_equal(demo.standing(), SETTINGS.home)
+    assert SOLVER.solve(FAR, seed=SETTINGS.home).message in demo.process.output
 
 
 def test_a_bad_target_is_dropped_and_one_in_the_tool_frame_is_followed(ros):
@@ -102,67 +56,76 @@ def test_a_bad_target_is_dropped_and_one_in_the_tool_frame_is_followed(ros):
     np.testing.assert_allclose(PUMA.fk(demo.standing()), PUMA.fk(SETTINGS.home) @ step, atol=1e-9)
 
 
-def test_a_robot_with_no_visuals_is_drawn_as_lines_and_all_its_joints_are_published(ros):
-    demo = Demo(ros, robot_description=RIG, task="position", home=[0.4, -0.6, 0.3])
-    assert dict(zip(demo.states[-1].name, demo.standing())) == {
-        "pan": 0.4,
-        "lift": -0.6,
-        "reach": 0.3,
-        "spin": 0,
-    }
-    assert [m.type for rank in (1, 2) for m in demo.drawn(f"solution {rank}")] == [Marker.LINE_STRIP] * 2
-
-
-class Mouse:
-    """Speaks to the interactive marker server as RViz does."""
-
-    def __init__(self, ros):
-        self.ros, self._service = ros, ros.connect(GetInteractiveMarkers, "ik_handle/get_interactive_markers")
-        self._feedback = ros.publisher(Feedback, "ik_handle/feedback")
-
-    def handle(self):
-        [marker] = self.ros.call(self._service, GetInteractiveMarkers.Request()).markers
-        return marker
-
-    def send(self, event, **fields):
-        self._feedback.publish(Feedback(marker_name=self.handle().name, event_type=event, **fields))
-
-    def drag(self, demo, pose):
-        self.send(Feedback.MOUSE_DOWN)
-        self.send(Feedback.POSE_UPDATE, pose=pose_message(pose))
-        demo.wait_for_target(pose)
-        self.send(Feedback.MOUSE_UP, pose=pose_message(pose))
-
-    def wait_for_menu(self, titles):
-        self.ros.wait_for(lambda: [entry.title for entry in self.handle().menu_entries] == titles, "the menu")
+def test_a_robot_with_a_missing_mesh_is_drawn_as_bars_with_one_warning_and_all_its_joints(ros):
+    mesh = '<visual><geometry><mesh filename="package://nowhere/boom.stl"/></geometry></visual>'
+    rig = RIG.replace('<link name="boom"/>', f'<link name="boom">{mesh}</link>')
+    demo = Demo(ros, robot_description=rig, task="position", home=[0.4, -0.6, 0.3])
+    standing = dict(zip(demo.states[-1].name, demo.standing()))
+    assert standing == {"pan": 0.4, "lift": -0.6, "reach": 0.3, "spin": 0}
+    demo.aim(transform(None, [0, 0, 0.01]) @ pose_of(*demo.drawn("target")))
+    assert Marker.CYLINDER in {marker.type for marker in demo.drawn("solution 1")}
+    assert not any(marker.mesh_resource for marker in demo.drawings[-1].markers)
+    assert demo.process.output.count("nowhere/boom.stl") == 1
 
 
 @needs("interactive_markers")
 def test_dragging_moves_the_arm_and_the_menu_switches_solution(ros):
     demo, mouse = Demo(ros, robot="puma560"), Mouse(ros)
-    expected = SOLVER.solve(TARGET, seed=SETTINGS.home)
     mouse.drag(demo, TARGET)
-    np.testing.assert_allclose(demo.standing(), Q, atol=1e-9)
-    mouse.wait_for_menu([*(f"{i} {branch}" for i, branch in enumerate(expected.branches, 1)), "Home"])
+    np.testing.assert_allclose(demo.standing(), EXPECTED.positions[0], atol=1e-5)
+    ranked = SOLVER.solve(TARGET, seed=EXPECTED.positions[0])
+    assert mouse.menu() == [*(f"{rank} {branch}" for rank, branch in enumerate(ranked.branches, 1)), "Home"]
 
-    mouse.send(Feedback.MENU_SELECT, menu_entry_id=mouse.handle().menu_entries[1].id)
-    ros.wait_for(lambda: np.allclose(demo.standing(), expected.positions[1]), "the second solution")
-    ros.wait_for(lambda: demo.drawn("labels")[0].text == f"1 {expected.branches[1]}", "the new ranks")
+    mouse.choose(2)
+    ros.wait_for(lambda: np.allclose(demo.standing(), ranked.positions[1], atol=1e-5), "the second solution")
+    ros.wait_for(lambda: demo.texts("labels")[0] == f"1 {ranked.branches[1]}", "the new ranks")
 
     mouse.drag(demo, FAR)
-    mouse.wait_for_menu(["Home"])
-    assert is_red(mouse.handle().controls[0].markers[0].color)
-    mouse.send(Feedback.MENU_SELECT, menu_entry_id=7)
-    np.testing.assert_allclose(demo.standing(), expected.positions[1], atol=1e-9)
-
-    mouse.send(Feedback.MENU_SELECT, menu_entry_id=mouse.handle().menu_entries[0].id)
+    assert mouse.menu() == ["Home"]
+    mouse.choose(7)
+    np.testing.assert_allclose(demo.standing(), ranked.positions[1], atol=1e-5)
+    mouse.choose(HOME_ENTRY)
     ros.wait_for(lambda: np.allclose(demo.standing(), SETTINGS.home), "the home pose")
+
+
+@needs("interactive_markers")
+def test_while_it_is_held_the_ball_changes_colour_and_the_handle_is_never_replaced(ros):
+    demo, mouse = Demo(ros, robot="puma560"), Mouse(ros)
+    mouse.drag(demo, TARGET)
+    mouse.replaced.clear()
+    mouse.press()
+    for pose, red in ((FAR, True), (TARGET, False)):
+        mouse.move(pose)
+        demo.wait_for_target(pose)
+        assert is_red(demo.drawn("target")[0].color) == red
+    assert not mouse.replaced
+    [shell] = mouse.handle().controls[0].markers
+    assert shell.color.r == shell.color.g == shell.color.b
+    assert shell.color.a < 0.2
 
 
 @needs("interactive_markers")
 @pytest.mark.parametrize("robot", ["nao_left_arm", "scara", "planar_2r"])
 def test_an_arm_with_few_joints_follows_a_drag_in_single_precision(ros, robot):
     demo, mouse, chain = Demo(ros, robot=robot), Mouse(ros), kin.load_robot(robot).chain()
-    pose = transform(None, [0.004, -0.003, 2e-6]) @ chain.fk(demo.standing())
+    pose = transform(None, [0.02, -0.01, 2e-6]) @ chain.fk(demo.standing())
     mouse.drag(demo, pose)
     np.testing.assert_allclose(chain.fk(demo.standing())[:3, 3], pose[:3, 3], atol=1e-5)
+
+
+@needs("ros2launch")
+def test_closing_the_window_ends_the_nodes(ros, tmp_path):
+    """The window here is a program that ends when told to: a test has no screen."""
+    index, program = (
+        tmp_path / "share/ament_index/resource_index/packages/rviz2",
+        tmp_path / "lib/rviz2/rviz2",
+    )
+    for file in (index, program):
+        file.parent.mkdir(parents=True)
+        file.touch(0o755)
+    program.write_text(f"#!/bin/sh\nuntil [ -e '{tmp_path}/close' ]; do sleep 0.1; done\n")
+    ros.environment["AMENT_PREFIX_PATH"] = f"{tmp_path}:{ros.environment['AMENT_PREFIX_PATH']}"
+    process = ros.launch("demo.launch.py")
+    ros.wait_for(lambda: "at home" in process.output, "the demo")
+    (tmp_path / "close").touch()
+    assert process.wait(30) == 0

@@ -1,102 +1,120 @@
-"""The interactive marker: arrows and rings that suit the task, and a menu of solutions."""
+"""Something to drag in RViz: an interactive marker, with the arrows and rings of its motions."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from geometry_msgs.msg import Pose, Quaternion, Vector3
+import numpy as np
+from geometry_msgs.msg import Pose, Quaternion
 from rclpy.node import Node
 from rclpy.qos import QoSProfile
-from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import InteractiveMarker, Marker, MenuEntry
 from visualization_msgs.msg import InteractiveMarkerControl as Control
 from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
 
-from kinematics_ros.nodes.demo.extent import Extent
+from kinematics_ros.nodes.demo.markers import WHITE, solid
+from kinematics_ros.nodes.demo.motions import Motions
+from kinematics_ros.nodes.messages import pose_message
+from kinematics_ros.spatial.checks import Array
 
 NAMESPACE = "ik_handle"
-NAME = "target"
 HOME_ENTRY = 1000  # the entries below it are solutions, by rank
-SCALE = 0.25  # of the arm's radius
 
-# A control acts along its own x axis. These turn that onto x, y and z.
-_HALF = 0.5**0.5
-AXES = {
-    "x": Quaternion(w=1.0),
-    "y": Quaternion(z=_HALF, w=_HALF),
-    "z": Quaternion(y=-_HALF, w=_HALF),
-}
+
+def marker_server(node: Node) -> Any:
+    """Raises ImportError where the package interactive_markers is missing."""
+    from interactive_markers import InteractiveMarkerServer
+
+    # The server's own queue of 1 would lose the press or the release among the moves.
+    return InteractiveMarkerServer(node, NAMESPACE, feedback_sub_qos=QoSProfile(depth=20))
 
 
 class Handle:
     """Calls `on_move(pose)`, `on_release()` and `on_choice(rank)`, where rank 0 is the home pose.
 
-    Raises ImportError where the package interactive_markers is missing.
+    RViz sends a POSE_UPDATE before each MOUSE_DOWN and MOUSE_UP. `on_move` must not call `show`, which would
+    pull the handle from under the mouse.
     """
 
     def __init__(
         self,
-        node: Node,
+        server: Any,
+        name: str,
         on_move: Callable[[Pose], None],
-        on_release: Callable[[], None],
-        on_choice: Callable[[int], None],
+        on_release: Callable[[], None] = lambda: None,
+        on_choice: Callable[[int], None] = lambda rank: None,
     ) -> None:
-        from interactive_markers import InteractiveMarkerServer
-
+        self._server, self._name = server, name
         self._on_move, self._on_release, self._on_choice = on_move, on_release, on_choice
-        self._dragging = False
-        # The server's own queue of 1 would lose the press or the release among the moves.
-        self._server = InteractiveMarkerServer(node, NAMESPACE, feedback_sub_qos=QoSProfile(depth=20))
+        self.held = False
 
     def show(
-        self, frame: str, pose: Pose, task: str, extent: Extent, colour: ColorRGBA, labels: Sequence[str]
+        self,
+        frame: str,
+        pose: Array,
+        scale: float,
+        controls: list[Control],
+        menu: Sequence[str] | None = None,
     ) -> None:
-        if self._dragging:
-            return  # RViz would pull the handle back to this pose, from under the mouse
-        marker = InteractiveMarker(name=NAME, pose=pose, scale=SCALE * extent.radius)
+        """`menu` has the solutions' labels. This ends a drag whose release never came."""
+        self.held = False
+        marker = InteractiveMarker(name=self._name, pose=pose_message(pose), scale=scale, controls=controls)
         marker.header.frame_id = frame
-        marker.controls = [_ball(task, extent, colour), *axis_controls(task, extent)]
-        marker.menu_entries = [MenuEntry(id=rank, title=label) for rank, label in enumerate(labels, 1)]
-        marker.menu_entries.append(MenuEntry(id=HOME_ENTRY, title="Home"))
+        if menu is not None:
+            marker.menu_entries = [MenuEntry(id=rank, title=label) for rank, label in enumerate(menu, 1)]
+            marker.menu_entries.append(MenuEntry(id=HOME_ENTRY, title="Home"))
         self._server.insert(marker, feedback_callback=self._on_feedback)
         self._server.applyChanges()
 
-    def let_go(self) -> None:
-        """End a drag whose release may never come, as when RViz is closed."""
-        self._dragging = False
+    def hide(self) -> None:
+        self._server.erase(self._name)
+        self._server.applyChanges()
 
     def _on_feedback(self, feedback: Feedback) -> None:
-        if feedback.event_type == Feedback.MOUSE_DOWN:
-            self._dragging = True
-        elif feedback.event_type == Feedback.POSE_UPDATE:
+        if feedback.event_type == Feedback.POSE_UPDATE:
+            self.held = True
             self._on_move(feedback.pose)
         elif feedback.event_type == Feedback.MOUSE_UP:
-            self._dragging = False
+            self.held = False
             self._on_release()
         elif feedback.event_type == Feedback.MENU_SELECT:
-            self._dragging = False
             self._on_choice(0 if feedback.menu_entry_id == HOME_ENTRY else feedback.menu_entry_id)
 
 
-def _ball(task: str, extent: Extent, colour: ColorRGBA) -> Control:
-    """Something to right-click, which also drags the target where the arm can follow anywhere."""
-    size = 0.4 * SCALE * extent.radius
-    ball = Marker(type=Marker.SPHERE, scale=Vector3(x=size, y=size, z=size))
-    ball.color = ColorRGBA(r=colour.r, g=colour.g, b=colour.b, a=0.3)
-    free = task != "orientation" and extent.slides.all()
-    mode = Control.MOVE_3D if free else Control.MENU
-    return Control(name="ball", interaction_mode=mode, always_visible=True, markers=[ball])
+def grip(kind: int, size: Array, motions: Motions) -> Control:
+    """A clear shell that drags in every direction of `motions` at once.
+
+    What shows through it is a plain marker, which can change colour during a drag.
+    """
+    slides = motions.slides
+    control = Control(name="ball" if kind == Marker.SPHERE else "body", always_visible=True)
+    control.markers = [solid(kind, np.eye(4), size, WHITE, 0.1)]
+    modes = [Control.ROTATE_3D, Control.MOVE_AXIS, Control.MOVE_PLANE, Control.MOVE_3D]
+    control.interaction_mode, control.orientation_mode = modes[len(slides)], Control.FIXED
+    if len(slides) in (1, 2):
+        control.orientation = _x_onto(slides[0] if len(slides) == 1 else np.cross(*slides))
+    return control
 
 
-def axis_controls(task: str, extent: Extent) -> list[Control]:
-    """Arrows along the base's axes and rings about the tool's. RViz draws controls that have no markers."""
-    arrows = "" if task == "orientation" else "xyz"
-    rings = {"position": "", "axis": "xy"}.get(task, "xyz")
+def axis_controls(motions: Motions) -> list[Control]:
+    """Arrows that keep to the base and rings that turn with the tool. RViz draws them, given no markers."""
     kinds = [
-        ("move", arrows, extent.slides, Control.MOVE_AXIS, Control.FIXED),
-        ("rotate", rings, extent.turns, Control.ROTATE_AXIS, Control.INHERIT),
+        ("move", motions.slides, Control.MOVE_AXIS, Control.FIXED),
+        ("rotate", motions.turns, Control.ROTATE_AXIS, Control.INHERIT),
     ]
     return [
-        Control(name=f"{verb}_{axis}", orientation=AXES[axis], interaction_mode=mode, orientation_mode=frame)
-        for verb, axes, possible, mode, frame in kinds
-        for axis, can in zip(axes, possible)
-        if can
+        Control(
+            name=f"{verb}_{'xyz'[np.abs(axis).argmax()]}",
+            orientation=_x_onto(axis),
+            interaction_mode=mode,
+            orientation_mode=frame,
+        )
+        for verb, axes, mode, frame in kinds
+        for axis in axes
     ]
+
+
+def _x_onto(axis: Array) -> Quaternion:
+    """A control acts along its own x axis, either way."""
+    x, y, z = (axis if axis[0] > -0.5 else -axis).tolist()
+    length = (2 + 2 * x) ** 0.5
+    return Quaternion(y=-z / length, z=y / length, w=(1 + x) / length)

@@ -1,130 +1,175 @@
-"""Draw a target and its solutions for RViz: translucent arms, each with a label."""
+"""Draw a target and its solutions for RViz: a ghost of each, with a label in the same colour."""
 
-import colorsys
-import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import cycle
 
 import numpy as np
 from geometry_msgs.msg import Point, Vector3
+from numpy.typing import ArrayLike
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from kinematics_ros.formats.shapes import link_visuals
-from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.shapes import Shape
+from kinematics_ros.nodes.demo.camera import Camera
+from kinematics_ros.nodes.demo.figure import Figure
+from kinematics_ros.nodes.demo.labels import TEXT_HEIGHT, Layout
+from kinematics_ros.nodes.demo.puppet import Outcome, Positions
 from kinematics_ros.nodes.messages import pose_message
-from kinematics_ros.spatial import invert, transform
+from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array
 
-GREEN = ColorRGBA(r=0.2, g=0.85, b=0.3, a=1.0)
-RED = ColorRGBA(r=1.0, g=0.15, b=0.15, a=1.0)
-WHITE = ColorRGBA(r=1.0, g=1.0, b=1.0, a=1.0)
-GHOST_ALPHA = 0.3
+Colour = tuple[float, float, float]
+GREEN, RED, WHITE, GREY = (0.2, 0.85, 0.3), (1.0, 0.22, 0.2), (1.0, 1.0, 1.0), (0.75, 0.78, 0.82)
+# None is near the red of a blocked solution.
+GHOST_COLOURS = [
+    (1.0, 0.85, 0.2),
+    (0.2, 0.95, 0.9),
+    (0.95, 0.5, 1.0),
+    (0.6, 1.0, 0.35),
+    (0.5, 0.68, 1.0),
+    (1.0, 0.65, 0.35),
+    (0.72, 0.58, 1.0),
+]
+GHOST_ALPHA = 0.35
+GHOST_SIZE = 0.94  # a ghost's face in the plane of one of the robot's would flicker
 SHAPES = {"box": Marker.CUBE, "cylinder": Marker.CYLINDER, "sphere": Marker.SPHERE}
+HINT = "Drag the ball. Right-click it to pick one."
 
-# As fractions of the arm's radius.
-TEXT_HEIGHT = 0.04
-TARGET_SIZE = 0.05
-LINE_WIDTH = 0.015
+# As shares of the camera's radius.
+BALL = 0.14
+HANDLE = 0.34
+LEADER = 0.005
+ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a leader
+COINCIDENT = 0.004
 
 
 class Painter:
-    """Markers lie in `frame`, which is the chain's base. `radius` is the arm's size in metres."""
+    """Markers lie in `frame`, which is the robot's base."""
 
-    def __init__(self, robot: Robot, chain: Chain, frame: str, radius: float) -> None:
-        self._robot, self._chain, self._frame, self._radius = robot, chain, frame, radius
-        self._chain_links = list(chain.link_poses(np.zeros(len(chain.joint_names))))
-        self._visuals = {
-            link: [visual for visual in visuals if visual.kind in SHAPES or "://" in visual.filename]
-            for link, visuals in link_visuals(robot).items()
-        }
-        self._bare = not any(self._visuals[link] for link in self._chain_links[1:])
+    def __init__(self, figure: Figure, camera: Camera, frame: str) -> None:
+        self._figure, self._camera, self._frame, self._radius = figure, camera, frame, camera.radius
 
-    def solutions(
-        self, target: Array, arms: Sequence[Mapping[str, float]], labels: Sequence[str]
-    ) -> MarkerArray:
-        """The first arm is where the robot stands, so RViz's own model shows it."""
-        markers, anchors = [self._target(target, GREEN)], list[Array]()
-        placed = [self._link_poses(positions) for positions in arms]
-        skeletons = np.array([[poses[link][:3, 3] for link in self._chain_links] for poses in placed])
-        elbow = skeletons.var(axis=0).sum(axis=1).argmax()  # labels go where the solutions lie furthest apart
-        for rank, (poses, skeleton, label) in enumerate(zip(placed, skeletons, labels), 1):
-            colour = WHITE if rank == 1 else _hue((rank - 1) / len(arms))
-            shapes = [self._line(skeleton)] if self._bare else self._shapes(poses, placed[0])
-            for index, shape in enumerate(shapes):
-                shape.ns, shape.id = f"solution {rank}", index
-                shape.color = ColorRGBA(
-                    r=colour.r, g=colour.g, b=colour.b, a=GHOST_ALPHA if rank > 1 else 1.0
-                )
-            anchors.append(self._label_spot(skeleton[elbow], skeletons[:, elbow].mean(axis=0), anchors))
-            markers += [*shapes, self._text("labels", rank, label, anchors[-1], colour)]
-        return _replacing_all(markers)
+    def draw(self, outcome: Outcome, standing: Positions) -> MarkerArray:
+        """The robot stands at the first free solution if there is one, and RViz's own model shows that."""
+        others = [*outcome.free[1:], *outcome.blocked]
+        placed = [self._figure.place(q) for q in (standing, *(other.positions for other in others))]
+        poses, outlines = map(np.array, zip(*placed))
+        first_blocked = max(len(outcome.free), 1)
+        groups = _alike(outlines, first_blocked, ALIKE * self._radius)
+        palette = cycle(GHOST_COLOURS)
+        colours = [WHITE, *(next(palette) if group[0] < first_blocked else RED for group in groups[1:])]
+        colour_of = {index: colour for group, colour in zip(groups, colours) for index in group}
 
-    def failure(self, target: Array, reason: str) -> MarkerArray:
-        lines = textwrap.wrap(reason, 48, max_lines=6)
-        above = target[:3, 3] + (0, 0, self._radius * (0.2 + TEXT_HEIGHT * len(lines) / 2))
-        reason_marker = self._text("reason", 0, "\n".join(lines), above, RED)
-        return _replacing_all([self._target(target, RED), reason_marker])
-
-    def _link_poses(self, positions: Mapping[str, float]) -> dict[str, Array]:
-        poses = self._robot.link_poses(positions)
-        base_from_root = invert(poses[self._chain.base])
-        return {link: base_from_root @ pose for link, pose in poses.items()}
-
-    def _shapes(self, poses: Mapping[str, Array], standing: Mapping[str, Array]) -> list[Marker]:
-        """Links that lie where the robot's own do are left out, or the two would flicker."""
-        return [
-            self._shape(visual, pose)
-            for link, pose in poses.items()
-            if np.abs(pose - standing[link]).max() > 1e-6
-            for visual in self._visuals[link]
+        markers = {"target": [self._ball(outcome)], "caption": list(self._caption(outcome))}
+        markers["solution 1"] = [
+            _shape(self._figure.shapes[i], poses[0, i], GREY, 1.0) for i in self._figure.stand_ins
         ]
+        for index, shapes in list(enumerate(self._unshared(poses)))[1:]:
+            name = (
+                f"solution {index + 1}" if index < first_blocked else f"blocked {index - first_blocked + 1}"
+            )
+            markers[name] = [
+                _shape(self._figure.shapes[i], poses[index, i], colour_of[index], GHOST_ALPHA) for i in shapes
+            ]
 
-    def _shape(self, visual: Shape, link_pose: Array) -> Marker:
-        kind = SHAPES.get(visual.kind, Marker.MESH_RESOURCE)
-        marker = self._marker(kind, link_pose @ visual.origin, *visual.size.tolist())
-        marker.mesh_resource = visual.filename
+        layout = Layout(self._camera)
+        layout.keep_clear(outcome.target[None, :3, 3], np.array([0.6 * HANDLE * self._radius]), 2.0)
+        for index, outline in enumerate(outlines):
+            layout.keep_clear(outline, self._figure.radii, 0.2 if index else 2.0)
+        anchors = _most_distinct(outlines[[group[0] for group in groups]])
+        texts = [
+            outcome.free[0].label if outcome.free else outcome.summary,
+            *(other.label for other in others),
+        ]
+        if not outcome.free:
+            anchors[0], colours[0] = outcome.target[:3, 3], RED
+        for group, anchor, colour in zip(groups, anchors, colours):
+            lines = list(dict.fromkeys(texts[index] for index in group))
+            rows, height, end = layout.place(anchor, lines)
+            name = "labels" if outcome.free or group[0] else "reason"
+            markers.setdefault(name, []).extend(_text(*line, height, colour) for line in zip(lines, rows))
+            markers.setdefault("leaders", []).append(self._leader(anchor, end, colour))
+        return replacing_all(markers, self._frame)
+
+    def _unshared(self, poses: Array) -> Iterator[list[int]]:
+        """For each solution, the shapes that no earlier one has in that place: two would blend to grey."""
+        shapes = self._figure.shapes
+        is_mesh = np.array([shape.kind == "mesh" for shape in shapes])[:, None, None]
+        rotations = poses[..., :3, :3]
+        # R diag(size) R' does not change when a primitive is turned onto itself.
+        bulk = rotations * np.array([shape.size for shape in shapes])[:, None] @ rotations.swapaxes(-1, -2)
+        marks = np.concatenate([np.where(is_mesh, rotations * self._radius, bulk), poses[..., :3, 3:]], -1)
+        taken = set[tuple[str, str, bytes]]()
+        for places in np.rint(marks / (COINCIDENT * self._radius)).astype(int):
+            keys = [(shape.kind, shape.filename, place.tobytes()) for shape, place in zip(shapes, places)]
+            yield [index for index, key in enumerate(keys) if key not in taken]
+            taken.update(keys)
+
+    def _ball(self, outcome: Outcome) -> Marker:
+        return solid(Marker.SPHERE, outcome.target, [BALL * self._radius] * 3, GREEN if outcome.free else RED)
+
+    def _caption(self, outcome: Outcome) -> Iterator[Marker]:
+        scale = float(self._camera.project(self._camera.centre)[1])
+        lines = [(outcome.summary, 0.92, 1.5, WHITE)] if outcome.free else []
+        for text, height, size, colour in [*lines, (HINT, 0.83, 0.9, GREY)]:
+            place = self._camera.point(np.array([0.0, height]), scale)
+            yield _text(text, place, size * TEXT_HEIGHT * scale, colour)
+
+    def _leader(self, start: Array, end: Array, colour: Colour) -> Marker:
+        marker = solid(Marker.LINE_STRIP, np.eye(4), (LEADER * self._radius, 0, 0), colour)
+        marker.points = [Point(x=x, y=y, z=z) for x, y, z in (start.tolist(), end.tolist())]
         return marker
 
-    def _line(self, points: Array) -> Marker:
-        marker = self._marker(Marker.LINE_STRIP, np.eye(4), LINE_WIDTH * self._radius, 0.0, 0.0)
-        marker.points = [Point(x=x, y=y, z=z) for x, y, z in points.tolist()]
-        return marker
 
-    def _target(self, pose: Array, colour: ColorRGBA) -> Marker:
-        size = TARGET_SIZE * self._radius
-        marker = self._marker(Marker.SPHERE, pose, size, size, size)
-        marker.ns, marker.color = "target", colour
-        return marker
-
-    def _text(self, namespace: str, index: int, text: str, position: Array, colour: ColorRGBA) -> Marker:
-        height = TEXT_HEIGHT * self._radius
-        # scale.x is the width of a space, whose default does not shrink with the letters.
-        marker = self._marker(Marker.TEXT_VIEW_FACING, transform(None, position), height / 3, 0.0, height)
-        marker.ns, marker.id, marker.text, marker.color = namespace, index, text, colour
-        return marker
-
-    def _marker(self, kind: int, pose: Array, x: float, y: float, z: float) -> Marker:
-        marker = Marker(type=kind, pose=pose_message(pose), scale=Vector3(x=x, y=y, z=z), frame_locked=True)
-        marker.header.frame_id = self._frame
-        return marker
-
-    def _label_spot(self, elbow: Array, middle: Array, taken: Sequence[Array]) -> Array:
-        """Outside the bundle of arms. Solutions that share an elbow get their labels stacked."""
-        line = 1.5 * TEXT_HEIGHT * self._radius
-        away = line if elbow[2] > middle[2] - line else -line
-        spot = elbow + (elbow - middle) * (0.5, 0.5, 0) + (0, 0, 2.5 * away)
-        while any(abs(spot[2] - t[2]) < 0.99 * line and np.linalg.norm(spot - t) < 6 * line for t in taken):
-            spot[2] += away
-        return spot
+def solid(kind: int, pose: Array, size: ArrayLike, colour: Colour, alpha: float = 1.0) -> Marker:
+    # Never frame-locked: RViz would load a broken mesh again for every frame, and log each failure.
+    (x, y, z), (r, g, b) = np.asarray(size, float).tolist(), colour
+    return Marker(
+        type=kind,
+        pose=pose_message(pose),
+        scale=Vector3(x=x, y=y, z=z),
+        color=ColorRGBA(r=r, g=g, b=b, a=alpha),
+    )
 
 
-def _hue(fraction: float) -> ColorRGBA:
-    """From yellow round to purple, clear of the red of failure."""
-    r, g, b = colorsys.hsv_to_rgb(0.05 + 0.85 * fraction, 0.6, 1.0)
-    return ColorRGBA(r=r, g=g, b=b, a=1.0)
-
-
-def _replacing_all(markers: list[Marker]) -> MarkerArray:
+def replacing_all(namespaces: dict[str, list[Marker]], frame: str) -> MarkerArray:
     # RViz refuses a repeated namespace and id, so only the DELETEALL has an empty namespace.
-    return MarkerArray(markers=[Marker(action=Marker.DELETEALL), *markers])
+    markers = [Marker(action=Marker.DELETEALL)]
+    for namespace, members in namespaces.items():
+        for index, marker in enumerate(members):
+            marker.header.frame_id, marker.ns, marker.id = frame, namespace, index
+        markers += members
+    return MarkerArray(markers=markers)
+
+
+def _shape(shape: Shape, pose: Array, colour: Colour, alpha: float) -> Marker:
+    size = shape.size * (GHOST_SIZE if alpha < 1 and shape.kind in SHAPES else 1)
+    marker = solid(SHAPES.get(shape.kind, Marker.MESH_RESOURCE), pose, size, colour, alpha)
+    marker.mesh_resource = shape.filename
+    return marker
+
+
+def _text(text: str, place: Array, height: float, colour: Colour) -> Marker:
+    # scale.x is the width of a space, whose default does not shrink with the letters.
+    marker = solid(Marker.TEXT_VIEW_FACING, transform(None, place), (height / 3, 0, height), colour)
+    marker.text = text
+    return marker
+
+
+def _alike(outlines: Array, first_blocked: int, distance: float) -> Sequence[list[int]]:
+    """The solutions' indices, in groups that look alike and are all free or all blocked."""
+    near = np.linalg.norm(outlines[:, None] - outlines, axis=-1).max(axis=-1) < distance
+    groups: dict[int, list[int]] = {}
+    for index in range(len(outlines)):
+        peers = (first for first in groups if (first < first_blocked) == (index < first_blocked))
+        groups.setdefault(next((first for first in peers if near[first, index]), index), []).append(index)
+    return list(groups.values())
+
+
+def _most_distinct(outlines: Array) -> Array:
+    """(K, B, 3) -> (K, 3): the point of each outline that lies farthest from its like in all the others."""
+    if len(outlines) == 1:
+        return outlines[:, outlines.shape[1] // 2].copy()
+    apart = np.linalg.norm(outlines[:, None] - outlines, axis=-1)
+    apart[np.diag_indices(len(outlines))] = np.inf
+    return outlines[np.arange(len(outlines)), apart.min(axis=1).argmax(axis=1)]

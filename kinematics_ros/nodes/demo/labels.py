@@ -1,0 +1,52 @@
+"""Find each label a place near what it names, clear of the robot and of the other labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kinematics_ros.nodes.demo.camera import Camera
+from kinematics_ros.spatial.checks import Array
+
+# On the screen, whose half height is 1.
+TEXT_HEIGHT = 0.06
+LINE = 1.15 * TEXT_HEIGHT
+LETTER = 0.42 * TEXT_HEIGHT
+GAPS = np.arange(0.04, 0.6, 0.05)  # between a label and what it names
+EDGES = np.array([1.2, 0.78])  # the caption is above this
+
+_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+_DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+
+
+class Layout:
+    """RViz's text has no background and hides behind solids, so it is laid out as the camera sees it."""
+
+    def __init__(self, camera: Camera) -> None:
+        self._camera = camera
+        self._taken = np.zeros((0, 5))  # rectangles: the middle, the half sides, and the cost of covering it
+
+    def keep_clear(self, centres: Array, radii: Array, cost: float) -> None:
+        """Of these balls. Covering one is as bad as standing `cost` further off."""
+        places, scales = self._camera.project(centres)
+        halves = radii / scales
+        self._take(places, np.column_stack([halves, halves]), cost)
+
+    def place(self, anchor: Array, lines: Sequence[str]) -> tuple[list[Array], float, Array]:
+        """The middle of each line, the text's height in metres, and where a leader from `anchor` ends."""
+        at, scale = self._camera.project(anchor)
+        half = np.array([LETTER * max(map(len, lines)), LINE * len(lines)]) / 2
+        ends = (at + GAPS[:, None, None] * _DIRECTIONS).reshape(-1, 2)
+        outward = _DIRECTIONS / np.abs(_DIRECTIONS).max(axis=1, keepdims=True)
+        middles = ends + np.tile(outward * half, (len(GAPS), 1))
+        covered = (np.abs(middles[:, None] - self._taken[:, :2]) < half + self._taken[:, 2:4]).all(axis=2)
+        cost = np.repeat(GAPS, len(_DIRECTIONS)) + (covered * self._taken[:, 4]).max(axis=1, initial=0.0)
+        best = (cost + (np.abs(middles) + half > EDGES).any(axis=1)).argmin()
+        self._take(middles[best, None], half[None] + LETTER / 2, 10.0)
+        rises = LINE * ((len(lines) - 1) / 2 - np.arange(len(lines)))
+        rows = [self._camera.point(middles[best] + (0, rise), float(scale)) for rise in rises]
+        return rows, float(TEXT_HEIGHT * scale), self._camera.point(ends[best], float(scale))
+
+    def _take(self, middles: Array, halves: Array, cost: float) -> None:
+        self._taken = np.vstack(
+            [self._taken, np.column_stack([middles, halves, np.full(len(middles), cost)])]
+        )
