@@ -21,12 +21,29 @@ SIGNALS = (signal.SIGINT, signal.SIGTERM)
 GRACE_SECONDS = 1  # how long a callback under way, and then the clean-up, may delay the exit
 
 
+class _Executor(SingleThreadedExecutor):
+    """rclpy wakes itself after every callback, and so waits twice for each message.
+
+    Setting up a wait on all of a node's topics and services costs more than our callbacks do. Here every
+    other wait is on no node at all, and uses up that wake.
+    """
+
+    _waits_on_nothing = False
+
+    def get_nodes(self) -> list[Node]:
+        self._waits_on_nothing = not self._waits_on_nothing
+        if self._waits_on_nothing:
+            self.wake()  # or it would wait for ever, had there been no callback
+            return []
+        return super().get_nodes()
+
+
 def run(name: str, make_node: Callable[[str], Node]) -> int:
     """Spin until SIGINT or SIGTERM. Returns the exit status: 0, or 2 for a bad parameter."""
     signals = _catch_signals()
     warnings.showwarning = lambda message, *_, **__: get_logger(name).warning(str(message))
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-    executor = SingleThreadedExecutor()  # first, since one that a shutdown cuts short prints a traceback
+    executor = _Executor()  # first, since one that a shutdown cuts short prints a traceback
     threading.Thread(target=_stop_on, args=[signals], daemon=True).start()
     try:
         node = make_node(name)
