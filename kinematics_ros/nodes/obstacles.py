@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 
-from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.task import Task
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
@@ -16,9 +16,9 @@ from kinematics_ros import Obstacle
 from kinematics_ros.errors import KinematicsError
 from kinematics_ros.model import Robot
 from kinematics_ros.model.names import listing
-from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.frames import Frames, NotReadyError, UnknownFrameError
 from kinematics_ros.nodes.marker_solids import NOT_SOLID, is_quick, name_of, same_solids, solids_of
+from kinematics_ros.nodes.marker_topic import listen_to_markers
 from kinematics_ros.nodes.messages import SECOND, read_pose
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.spatial.checks import Array
@@ -63,19 +63,8 @@ class Obstacles:
         self._entries: dict[tuple[str, int], _Entry] = {}
         self._reader = ThreadPoolExecutor(1)
         self._retry_until = 0.0
-        self._retrying = False
-        # No one subscription hears both a plain publisher and what a latched one sent earlier. A message that
-        # comes by both is applied twice, to the same effect.
-        for profile in (qos.OBSTACLES, qos.LATCHED_OBSTACLES):
-            node.ignore_qos_events(
-                node.create_subscription(
-                    MarkerArray,
-                    "obstacles",
-                    self._on_markers,
-                    profile,
-                    callback_group=ReentrantCallbackGroup(),
-                )
-            )
+        self._retries: Task | None = None
+        listen_to_markers(node, "obstacles", self._on_markers)
 
     def any(self) -> bool:
         """Whether a solid marker stands now, be it a broken one."""
@@ -136,19 +125,18 @@ class Obstacles:
             obstacles += _put(solids, pose, place)
         return obstacles
 
-    async def _on_markers(self, message: MarkerArray) -> None:
-        self.any()
+    def _on_markers(self, message: MarkerArray) -> None:
+        self.any()  # drops those that have expired
         for marker in message.markers:
             self._apply(marker)
-        # TF for a marker's stamp often comes a moment after it, and is not kept until the next request.
         self._retry_until = time.monotonic() + self._node.settings.tf_timeout
-        if not self._anchor_all() and not self._retrying:
-            self._retrying = True
-            try:
-                while time.monotonic() < self._retry_until and not self._anchor_all():
-                    await self._node.pause()
-            finally:
-                self._retrying = False
+        if not self._anchor_all() and (self._retries is None or self._retries.done()):
+            self._retries = self._node.executor.create_task(self._keep_anchoring)
+
+    async def _keep_anchoring(self) -> None:
+        """TF for a marker's stamp often comes a moment after it, and is not kept until the next request."""
+        while time.monotonic() < self._retry_until and not self._anchor_all():
+            await self._node.pause()
 
     def _apply(self, marker: Marker) -> None:
         if marker.action == Marker.DELETEALL:

@@ -47,6 +47,7 @@ def plan(problem: Problem, waypoints: Array, request: Any, response: Any) -> str
     response.status, response.complete = int(path.status), bool(path.complete)
     if solver.scene is not None:
         response.obstacle_count = len(solver.scene.obstacles)
+        response.approach_clear = bool(path.approach_clear)
     if path.failed_at is not None:
         response.failed_at = leads_to[path.failed_at]
         if not request.step:

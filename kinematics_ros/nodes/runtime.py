@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import sys
 import threading
 import traceback
 import warnings
@@ -19,6 +20,7 @@ from kinematics_ros.nodes.deadline import exit_within
 
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
 GRACE_SECONDS = 1  # how long a callback under way, and then the clean-up, may delay the exit
+SWITCH_SECONDS = 0.0005  # how long a thread that plans a path or reads a mesh may keep a callback waiting
 
 
 class _Executor(SingleThreadedExecutor):
@@ -47,6 +49,7 @@ def run(name: str, make_node: Callable[[str], Node]) -> int:
     threading.Thread(target=_stop_on, args=[signals], daemon=True).start()
     try:
         node = make_node(name)
+        sys.setswitchinterval(SWITCH_SECONDS)
         gc.freeze()  # a full collection of all that was imported would stall TF for tens of milliseconds
         _spin(executor, node)
         node.destroy_node()

@@ -29,6 +29,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform
+from kinematics_ros.srv import SolvePath
 
 
 def box(x, size):
@@ -213,6 +214,36 @@ def test_a_request_s_markers_never_displace_the_topic_s(cell):
     assert "'cell/1' is not a solid" in reply.message
     assert cell.solve(reach(marker(action=Marker.DELETE))).status == Status.INVALID_REQUEST
     assert "'avoid' or 'ignore'" in cell.solve(reach(collisions="yes")).message
+
+
+def test_a_path_keeps_to_the_free_elbow_and_cannot_step_over_a_thin_wall(cell):
+    client = cell.ros.connect(SolvePath, "solve_path")
+
+    def plan(*obstacles, seed=RIGHT):
+        path = SolvePath.Request(seed=JointState(position=seed), obstacles=list(obstacles))
+        path.waypoints.poses = [pose_message(transform(None, [x, 0, 0])) for x in (0.6, 0.7)]
+        return cell.ros.call(client, path)
+
+    reply = plan(marker(), seed=LEFT)
+    np.testing.assert_allclose(reply.trajectory.points[0].positions, RIGHT)
+    assert (reply.obstacle_count, reply.approach_clear) == (1, False)
+    assert plan(marker()).approach_clear
+    reply = plan(marker(at=(0.65, 0, 0), scale=(0.001, 0.02, 0.1)))
+    assert (reply.status, reply.failed_at, reply.trajectory.points) == (reply.IN_COLLISION, 1, [])
+
+
+def test_requests_are_answered_while_a_large_marker_is_read(cell):
+    for seed in range(10):  # a busy machine may let no request in during one reading
+        triangles = np.random.default_rng(seed).uniform(-0.5, 0.5, (3000, 3, 3))
+        cell.publish(marker(Marker.TRIANGLE_LIST, points=triangles))
+        meanwhile = cell.until(lambda reply: "still being read" in reply.message or reply.obstacle_count)
+        assert gives(cell.until_there_are(1), RIGHT)
+        if not meanwhile.obstacle_count:
+            break
+        cell.publish(Marker(action=Marker.DELETEALL))
+        cell.until_there_are(0)
+    assert "'cell/0' is still being read" in meanwhile.message
+    assert gives(meanwhile, LEFT, RIGHT)
 
 
 def test_joints_off_the_chain_and_unlocked_markers_follow_joint_states_as_in_rviz(ros):
