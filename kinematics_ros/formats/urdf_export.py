@@ -81,6 +81,8 @@ def _mend_joint(place: Place) -> None:
             element.attrib.setdefault("velocity", "0")
         elif element.tag == "safety_controller":
             element.attrib.setdefault("k_velocity", "0")
+            if kind in ("revolute", "prismatic"):
+                _complete_soft_limits(element, children(joint, "limit")[0])
         elif element.tag == "axis" and kind not in ("fixed", "floating"):
             if "xyz" not in element.attrib or not any(place.numbers(element, "xyz", 3)):
                 element.set("xyz", "1 0 0")
@@ -102,6 +104,15 @@ def _free(joint: Element) -> None:
     if limit is None:
         joint.append(limit := Element("limit", effort="0", velocity="0"))
     limit.attrib.update(lower=exact([-ENDLESS]), upper=exact([ENDLESS]))
+
+
+def _complete_soft_limits(controller: Element, limit: Element) -> None:
+    """To urdfdom a missing soft limit is 0, and 0 and 0 lock the joint. Here they leave the hard limit."""
+    sides = {"soft_lower_limit": "lower", "soft_upper_limit": "upper"}
+    unset = all(float(controller.get(soft, "nan")) == 0 for soft in sides)
+    for soft, hard in sides.items():
+        if unset or soft not in controller.attrib:
+            controller.set(soft, limit.get(hard, "0"))
 
 
 def _mend_link(place: Place) -> None:

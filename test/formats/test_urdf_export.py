@@ -1,6 +1,7 @@
 """What we write for ROS, read back by the real urdfdom inside Pinocchio."""
 
 import warnings
+from xml.etree import ElementTree
 
 import numpy as np
 import pinocchio
@@ -98,6 +99,22 @@ def test_a_capsule_becomes_the_same_solid_in_the_first_version():
         np.testing.assert_allclose(
             [*piece.origin.flat, *piece.size], [*expected.origin.flat, *expected.size], atol=1e-14
         )
+
+
+@pytest.mark.parametrize(
+    ("stated", "meant"),
+    [
+        ("", (-2, 2)),
+        ('soft_lower_limit="-1"', (-1, 2)),
+        ('soft_lower_limit="0" soft_upper_limit="0"', (-2, 2)),
+    ],
+)
+def test_a_soft_limit_that_urdfdom_would_take_for_zero_is_written_out(stated, meant):
+    robot = kin.parse_urdf(with_limit(f'{LIMIT}<safety_controller k_velocity="1" {stated}/>'))
+    written = ElementTree.fromstring(portable_urdf(robot)).find("joint/safety_controller")
+    chain = robot.chain(soft_limits=True)
+    assert (chain.lower[0], chain.upper[0]) == meant
+    assert (float(written.get("soft_lower_limit")), float(written.get("soft_upper_limit"))) == meant
 
 
 def test_a_follower_needs_no_limits_of_its_own():
