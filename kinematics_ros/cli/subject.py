@@ -16,6 +16,8 @@ from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
 
 AT_LIMIT = 1e-4  # a limit that was printed and typed back is off by less
+_TURN = 6.3  # with room for a rounded pi
+_MOST_TRAVEL = 30  # in radians, nearly five turns, which few joints have; in degrees, few have less
 _SCENE_FLAGS = ("collisions", "scene", "floor", "srdf", "margin")
 
 
@@ -32,7 +34,18 @@ def read_chain(args: Namespace, robot: Robot) -> Chain:
         for name, bounds in read_limits(args.limit).items()
     }
     tool = args.tool and read_tool(args.tool, _angle(args))
+    if args.tool:
+        warn_of_degrees("--tool", args.tool[3:], args.degrees)
+    for name, bounds in limits.items():
+        if name not in slides and abs(bounds[1] - bounds[0]) > _MOST_TRAVEL:
+            warn_of_degrees(f"--limit {name}", bounds[np.isfinite(bounds)], args.degrees)
     return robot.chain(args.base, args.tip, tool, limits, args.soft_limits)
+
+
+def warn_of_degrees(place: str, angles: ArrayLike, degrees: bool) -> None:
+    largest = np.abs(angles).max(initial=0)
+    if not degrees and largest > _TURN:
+        warn(f"{place}: {largest:g} rad is more than a turn; is --degrees missing?")
 
 
 def _angle(args: Namespace) -> float:

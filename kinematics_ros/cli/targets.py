@@ -1,6 +1,5 @@
 """Target poses, from flags or from a CSV file."""
 
-import math
 from argparse import ArgumentParser, Namespace, _ArgumentGroup
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from kinematics_ros.cli.options import number
 from kinematics_ros.cli.pose_csv import read_pose_csv
-from kinematics_ros.cli.subject import Subject
+from kinematics_ros.cli.subject import Subject, warn_of_degrees
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial import rotation_from_quaternion_xyzw, rotation_from_rpy, rotation_from_zyz
@@ -90,9 +89,9 @@ def read_targets(args: Namespace, subject: Subject) -> Targets:
 
 def _rotations(kind: str, rows: Array, places: list[str], degrees: bool) -> list[Array]:
     largest = np.abs(rows).max(axis=1)
-    if kind != "quat" and not degrees and largest.max() > 2 * math.pi + 0.01:
-        warn(f"{places[largest.argmax()]}: {largest.max():g} rad is more than a turn; is --degrees missing?")
-    if kind == "quat" and not largest.all():
+    if kind != "quat":
+        warn_of_degrees(places[largest.argmax()], rows, degrees)
+    elif not largest.all():
         raise InvalidInputError(f"{places[largest.argmin()]}: the quaternion is zero; no rotation is 0 0 0 1")
     return [_ROTATIONS[kind](row) for row in rows]
 

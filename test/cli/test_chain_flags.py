@@ -46,6 +46,16 @@ def test_limits_are_typed_in_each_joints_unit(kinematics):
     assert (shown["lower"], shown["upper"]) == (pytest.approx([-90, 0.1]), [None, 0.5])
 
 
+@pytest.mark.parametrize("flag", ["--tool 0 0 0.1 0 0 90", "--limit joint1=-90:90", "--limit joint1=-inf:45"])
+def test_degrees_typed_as_radians_are_queried(kinematics, flag):
+    assert "is --degrees missing?" in kinematics(f"fk planar_2r 0 0 {flag}").err
+    assert kinematics(f"fk planar_2r 0 0 {flag} --degrees").err == ""
+
+
+def test_limits_of_two_turns_are_not_queried(kinematics):
+    assert kinematics("fk planar_2r 0 0 --limit joint1=-7:7 --limit joint2=-inf:inf").err == ""
+
+
 def test_an_answer_past_a_soft_limit_is_remarked_on_or_left_out(kinematics):
     save_arm()
     ran = kinematics("ik arm.urdf --xyz 1 1 0 --degrees")
