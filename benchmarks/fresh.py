@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -14,6 +15,15 @@ from arms import make_cases
 import kinematics_ros as kin
 
 MILLION = 1_000_000
+FRESH = [sys.executable, *["-E"] * sys.flags.ignore_environment, str(Path(__file__).resolve())]
+PATIENCE = 120  # seconds
+
+
+def ask(command: list[str], question: str = "", timeout: float = PATIENCE) -> dict[str, float]:
+    child = subprocess.run(
+        command, input=question, stdout=subprocess.PIPE, text=True, timeout=timeout, check=True
+    )
+    return json.loads(child.stdout.splitlines()[-1])
 
 
 def first_answer() -> dict[str, float]:
@@ -22,6 +32,21 @@ def first_answer() -> dict[str, float]:
     start = time.perf_counter()
     chain = kin.parse_urdf(urdf).chain()
     positions = kin.IKSolver(chain).solve(pose).positions
+    seconds = time.perf_counter() - start
+    if not len(positions) or np.abs(chain.fk(positions) - pose).max() > checks.EXACT:
+        sys.exit(f"wrong or no first answer for {pose}")
+    return {"seconds": seconds}
+
+
+def first_free_answer() -> dict[str, float]:
+    """The same from a URDF file, with its meshes, its SRDF and obstacles."""
+    urdf, srdf, tip, obstacles, pose = json.load(sys.stdin)
+    start = time.perf_counter()
+    robot = kin.load_robot(urdf)
+    chain = robot.chain(robot.root, tip)
+    solids = [kin.Obstacle(kind, pose=place, **{kind: size}) for kind, size, place in obstacles]
+    scene = kin.Scene(robot, chain, solids, srdf)
+    positions = kin.IKSolver(chain, scene=scene).solve(pose).positions
     seconds = time.perf_counter() - start
     if not len(positions) or np.abs(chain.fk(positions) - pose).max() > checks.EXACT:
         sys.exit(f"wrong or no first answer for {pose}")
@@ -53,4 +78,5 @@ def _memory(field: str) -> int:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"first_answer": first_answer, "million": million}[sys.argv[1]]()))
+    measurements = {each.__name__: each for each in (first_answer, first_free_answer, million)}
+    print(json.dumps(measurements[sys.argv[1]]()))

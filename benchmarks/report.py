@@ -11,7 +11,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from race import Score
 
-PACKAGES = ("numpy", "EAIK", "ik-geo", "py-opw-kinematics", "ssik", "pin")
+PACKAGES = ("numpy", "EAIK", "ik-geo", "py-opw-kinematics", "ssik", "pin", "coal", "mujoco-core")
 FAULTS_SHOWN = 2  # for each line
 OURS, PEER, MISSED = "#1565c0", "#757575", "#c62828"
 

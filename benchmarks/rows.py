@@ -4,7 +4,6 @@ import json
 import select
 import signal
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -13,15 +12,14 @@ import arms
 import numpy as np
 import solvers
 from arms import make_cases
-from fresh import MILLION
+from fresh import FRESH, MILLION, PATIENCE, ask
 from race import Score, microseconds, race
 from report import Line, Target, faster, within
+from scene_rows import SCENE_ROWS
 
 import kinematics_ros as kin
 
 HERE = Path(__file__).resolve().parent
-FRESH = [sys.executable, *["-E"] * sys.flags.ignore_environment, str(HERE / "fresh.py")]
-PATIENCE = 120  # seconds
 CLASSICS = {"PUMA 560": arms.puma560, "UR5": arms.ur5}
 
 
@@ -128,14 +126,14 @@ def first() -> Iterator[Line]:
     texts["Jaco2"] = arms.prebuilt("Jaco2")[0].urdf()
     for name, urdf in texts.items():
         poses = make_cases(kin.parse_urdf(urdf).chain(), 5).poses.tolist()
-        seconds = [_ask([*FRESH, "first_answer"], json.dumps([urdf, pose]))["seconds"] for pose in poses]
+        seconds = [ask([*FRESH, "first_answer"], json.dumps([urdf, pose]))["seconds"] for pose in poses]
         yield Line(f"URDF to first answer, {name}", 1e3 * np.median(seconds), 100, "budget", within(1), "ms")
 
 
 def service() -> Iterator[Line]:
     """the median round trip of /solve_ik, beside a service that does nothing (sets up ROS 2)"""
     script = 'source "$0/../scripts/environment.sh" test && exec python3 "$0/service.py" --json --rounds 20'
-    figures = _ask(["bash", "-c", script, str(HERE)], timeout=1800)  # the first run installs and builds
+    figures = ask(["bash", "-c", script, str(HERE)], timeout=1800)  # the first run installs and builds
     ours, nothing = figures["solve_ik_median_us"], figures["do_nothing_median_us"]
     yield Line("/solve_ik round trip", ours, nothing, "do-nothing service", within(1.25))
 
@@ -165,13 +163,6 @@ def million() -> Iterator[Line]:
     yield Line("1,000,000 poses, Ctrl-C heard after", delay, 100, "budget", within(1), "ms")
 
 
-def _ask(command: list[str], question: str = "", timeout: float = PATIENCE) -> dict[str, float]:
-    child = subprocess.run(
-        command, input=question, stdout=subprocess.PIPE, text=True, timeout=timeout, check=True
-    )
-    return json.loads(child.stdout.splitlines()[-1])
-
-
 ROWS: dict[str, Callable[[], Iterator[Line]]] = {
     row.__name__: row
     for row in (
@@ -187,5 +178,6 @@ ROWS: dict[str, Callable[[], Iterator[Line]]] = {
         first,
         service,
         million,
+        *SCENE_ROWS,
     )
 }
