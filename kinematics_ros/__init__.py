@@ -1,4 +1,4 @@
-"""Forward and inverse kinematics of serial arms."""
+"""Forward and inverse kinematics of serial arms and closed chains."""
 
 # Python started in the source folder finds this copy first; the built srv, msg and kernel lie elsewhere.
 __path__ = __import__("pkgutil").extend_path(__path__, __name__)
@@ -13,9 +13,10 @@ from kinematics_ros.model import Chain, Robot
 
 if TYPE_CHECKING:
     from kinematics_ros.collision import Obstacle, Scene
+    from kinematics_ros.mechanism import Mechanism, Modes
 
 # Imported when first named, so that a program without them starts no slower.
-_ON_DEMAND = {"Obstacle": "collision", "Scene": "collision"}
+_ON_DEMAND = {"Mechanism": "mechanism", "Modes": "mechanism", "Obstacle": "collision", "Scene": "collision"}
 
 __all__ = [
     "Chain",
@@ -26,6 +27,8 @@ __all__ = [
     "InvalidInputError",
     "KinematicsError",
     "KinematicsWarning",
+    "Mechanism",
+    "Modes",
     "Obstacle",
     "Robot",
     "Scene",

@@ -15,6 +15,7 @@ LEVELS = {
     "formats": 3,
     "collision": 4,
     "ik": 5,
+    "mechanism": 6,
     "drawing": 7,
     "analysis": 8,
     "nodes": 9,

@@ -14,6 +14,8 @@ ROBOT = kin.load_robot("planar_2r")
 SOLVER = kin.IKSolver(ROBOT.chain(), "position")
 # These classes are made by the library, so their instances are the interface and their constructors are not.
 INSTANCES = {kin.Robot: ROBOT, kin.Chain: SOLVER.chain, kin.IKResult: SOLVER.solve([1, 1, 0])}
+MECHANISM = kin.Mechanism(ROBOT)
+INSTANCES |= {kin.Mechanism: MECHANISM, kin.Modes: MECHANISM.fk([0, 0])}
 
 
 def parameters(name, function):
@@ -32,7 +34,7 @@ def members(name, cls):
         yield from (f"{name} is a {base.__name__}" for base in cls.__bases__)
     else:
         fields = [field.name for field in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else []
-        if not fields and cls not in INSTANCES:
+        if not fields and (cls not in INSTANCES or cls is kin.Mechanism):
             yield from parameters(name, cls)
         for member in [*fields, *dir(INSTANCES.get(cls, cls))]:
             if not member.startswith("_") or member == "__len__":

@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     robots = []
     for name in bundled_robots():
-        joints = "".join("P" if slide else "R" for slide in load_robot(name).chain().prismatic)
+        joints = "".join("P" if slide else "R" for slide in load_robot(name)._open_chain().prismatic)
         settings = robot_settings(name)
         robots.append({"name": name, "joints": joints, "task": settings.task if settings else "pose"})
     if args.json:

@@ -22,6 +22,7 @@ class Description:
     name: str
     links: list[str]
     joints: list[Joint]
+    top: Element
 
 
 def read_urdf(text: str, where: str) -> Description:
@@ -40,7 +41,7 @@ def read_urdf(text: str, where: str) -> Description:
     parents = [parent.get("link") for joint in joints for parent in children(joint, "parent")[:1]]
     unbranched = len(set(parents)) == len(parents)
     read = [read_joint(Place(joint, where, version), essential=unbranched) for joint in joints]
-    description = Description(robot.get("name", "robot"), link_names, read)
+    description = Description(robot.get("name", "robot"), link_names, read, robot)
     unset = [
         joint.name
         for joint, element in zip(description.joints, joints, strict=True)

@@ -33,7 +33,7 @@ def well_formed(text: str) -> str:
 def parse_xml(text: str, where: str, whole: bool = False) -> Element:
     """The root of well-formed `text`. Prefixes need not be bound.
 
-    It has tags and attributes only, unless `whole` asks for text and comments too.
+    It has tags, attributes and bare text only, unless `whole` asks for layout and comments too.
     Raises DescriptionError, starting with `where`.
     """
     parser = expat.ParserCreate()
@@ -68,9 +68,12 @@ def parse_xml(text: str, where: str, whole: bool = False) -> Element:
         else:
             parent.text = (parent.text or "") + data
 
+    def words(data: str) -> None:
+        stack[-1].text = stack[-1].text or data.strip() or None
+
+    parser.buffer_text, parser.buffer_size = True, len(text) + 1
+    parser.CharacterDataHandler = characters if whole else words
     if whole:
-        parser.buffer_text, parser.buffer_size = True, len(text) + 1
-        parser.CharacterDataHandler = characters
         parser.CommentHandler = lambda data: stack[-1].append(ElementTree.Comment(data))
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: stack.pop()

@@ -1,6 +1,6 @@
 """The joints between a base link and a tip link."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -30,6 +30,11 @@ class Step(NamedTuple):
     def link(self) -> str:
         """The link that the step arrives at."""
         return self.joint.parent if self.upward else self.joint.child
+
+
+def variables_of(steps: Iterable[Step]) -> dict[str, None]:
+    """The independent joints that move them, in order, each once."""
+    return dict.fromkeys(step.joint.variable for step in steps if step.joint.moves)
 
 
 class Chain:

@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import DescriptionError, InvalidInputError
 from kinematics_ros.model.bounds import MAX_CHAIN_JOINTS
-from kinematics_ros.model.chain import Chain, Step
+from kinematics_ros.model.chain import Chain, Step, variables_of
+from kinematics_ros.model.closure import Loop, Loops
 from kinematics_ros.model.joint import FREE_KINDS, Joint
 from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing, not_found
 from kinematics_ros.model.planar import split_planar
+from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array, finite_array
 
 DEFAULT_TIP = "tool0"
@@ -26,6 +28,7 @@ class Robot:
         root: the link that has no parent.
         link_names: every link, depth first from the root.
         joint_names: the moving joints that mimic no other, in the same order. Planar joints are left out.
+        loops: the names of the closures that join links of the tree; see `Mechanism`.
         urdf: the description as plain URDF text, visuals included.
     """
 
@@ -38,6 +41,11 @@ class Robot:
         joints = split_planar(joints)
         self._joints = {joint.name: joint for joint in joints}  # parents come before their children
         self._joint_above = {joint.child: joint for joint in joints}
+        self._loops = Loops()
+
+    @property
+    def loops(self) -> list[str]:
+        return [cut.name for cut in self._loops.cuts]
 
     @property
     def link_names(self) -> list[str]:
@@ -70,8 +78,25 @@ class Robot:
 
         Raises InvalidInputError for an unknown link or joint, when there are several such leaves, or
         for a floating joint on the way, and DescriptionError for a mimic joint whose leader
-        does not exist.
+        does not exist. Warns if a loop touches the chain, which knows nothing of it.
         """
+        chain = self._open_chain(base, tip, tool, limits, soft_limits)
+        if cuts := self._loops_on(chain._steps):
+            warn(
+                f"{self._source}: the chain from {chain.base!r} to {chain.tip!r} ignores the closed "
+                f"loop{'s' * (len(cuts) > 1)} {listing((cut.name for cut in cuts), 3)}, so its answers may "
+                "pull the robot apart; use Mechanism"
+            )
+        return chain
+
+    def _open_chain(
+        self,
+        base: str | None = None,
+        tip: str | None = None,
+        tool: ArrayLike | None = None,
+        limits: Mapping[str, ArrayLike] | None = None,
+        soft_limits: bool = False,
+    ) -> Chain:
         base = self.root if base is None else self._known_link(base)
         tip = self._default_tip(base) if tip is None else self._known_link(tip)
         steps = self._path(base, tip)
@@ -170,3 +195,11 @@ class Robot:
             up.pop()
             down.pop()
         return [Step(joint, True) for joint in up] + [Step(joint, False) for joint in reversed(down)]
+
+    def _loops_on(self, steps: Sequence[Step]) -> list[Loop]:
+        """The loops that share a variable with these steps, or with a loop that does."""
+        on_loop = {cut: variables_of(self._path(*cut.links)).keys() for cut in self._loops.cuts}
+        reached = set(variables_of(steps))
+        while more := set().union(*(names for names in on_loop.values() if names & reached)) - reached:
+            reached |= more
+        return [cut for cut, names in on_loop.items() if names & reached]

@@ -1,5 +1,7 @@
 """Check that links and joints form a tree, and resolve its mimic joints. All in linear time."""
 
+import heapq
+from collections import defaultdict
 from dataclasses import replace
 
 from kinematics_ros.errors import DescriptionError
@@ -37,6 +39,29 @@ def arrange(links: list[str], joints: list[Joint], where: str) -> tuple[str, lis
             loop = listing(_loop_above(joint, above))
             raise DescriptionError(f"{where}: joints {loop} form a loop, but a URDF is a tree; remove one")
     return roots[0], _resolve_mimics(_free_orphans(ordered, where), where)
+
+
+def split_second_parents(joints: list[Joint]) -> tuple[list[Joint], list[Joint]]:
+    """The joints of a tree, and those that close a loop by giving a link another parent.
+
+    A link keeps the first of its joints in the file, unless the root reaches it only through another.
+    """
+    first = {joint.child: joint for joint in reversed(joints)}
+    below = defaultdict(list)
+    for index, joint in enumerate(joints):
+        below[joint.parent].append((joint is not first[joint.child], index))
+    pending = sorted(entry for link, entries in below.items() if link not in first for entry in entries)
+    parents: dict[str, str] = {}
+    cut = set()
+    while pending:
+        joint = joints[heapq.heappop(pending)[1]]
+        if joint.child not in parents:
+            parents[joint.child] = joint.parent
+            for entry in below[joint.child]:
+                heapq.heappush(pending, entry)
+        elif joint.parent not in (parents[joint.child], joint.child):  # else a slip, which `arrange` names
+            cut.add(joint)
+    return [joint for joint in joints if joint not in cut], [joint for joint in joints if joint in cut]
 
 
 def _joint_above_each_link(links: list[str], joints: list[Joint], where: str) -> dict[str, Joint]:

@@ -3,7 +3,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 import pytest
 import yaml
-from descriptions import ARM, joint, mimic, random_arm, urdf
+from descriptions import ARM, BUNDLED_ARMS, joint, mimic, random_arm, urdf
 
 import kinematics_ros as kin
 from kinematics_ros.formats.dh_export import dh_yaml
@@ -29,7 +29,7 @@ def test_the_puma_gives_back_its_published_table():
     }
 
 
-@pytest.mark.parametrize("name", kin.bundled_robots())
+@pytest.mark.parametrize("name", BUNDLED_ARMS)
 def test_bundled_robots_round_trip_in_both_directions(name, assert_round_trip):
     robot = kin.load_robot(name)
     assert_round_trip(robot.chain())

@@ -3,7 +3,7 @@
 import numpy as np
 import pinocchio
 import pytest
-from descriptions import published
+from descriptions import BUNDLED_ARMS, published
 
 import kinematics_ros as kin
 from kinematics_ros.formats.dh_export import dh_yaml
@@ -69,7 +69,7 @@ def test_a_converted_dh_table_gives_the_same_chain_and_a_urdf_that_urdfdom_reads
     assert set(chain.joint_names) <= set(pinocchio.buildModelFromXML(converted.urdf).names)
 
 
-@pytest.mark.parametrize("name", kin.bundled_robots())
+@pytest.mark.parametrize("name", BUNDLED_ARMS)
 def test_urdfdom_reads_the_bundled_robots(name):
     robot = kin.load_robot(name)
     assert list(pinocchio.buildModelFromXML(robot.urdf).names)[1:] == robot.joint_names

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from descriptions import urdf, versioned
+from descriptions import BUNDLED_ARMS, urdf, versioned
 
 import kinematics_ros as kin
 from kinematics_ros.formats.shapes import link_collisions, link_visuals
@@ -125,7 +125,7 @@ def assert_one_piece(robot):
         assert not loose, f"a gap at {q}"
 
 
-@pytest.mark.parametrize("name", kin.bundled_robots())
+@pytest.mark.parametrize("name", BUNDLED_ARMS)
 def test_bundled_robots_are_drawn_without_gaps(name):
     assert_one_piece(kin.load_robot(name))
 

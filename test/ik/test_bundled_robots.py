@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 from arms import apart, is_regular, round_configurations, task_error, within_limits
+from descriptions import BUNDLED_ARMS
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
@@ -27,7 +28,7 @@ COUNTS = {
     "elbow_manipulator": 8,
     "scara": 2,
 }
-every_robot = pytest.mark.parametrize("name", kin.bundled_robots())
+every_robot = pytest.mark.parametrize("name", BUNDLED_ARMS)
 
 
 @cache

@@ -4,6 +4,7 @@ import arms
 import families
 import numpy as np
 import pytest
+from descriptions import BUNDLED_ARMS
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
@@ -27,7 +28,7 @@ def test_generated_arms_list_every_root_and_a_point_of_every_family(design, flaw
     assert_complete_at_round_poses(kin.IKSolver(arms.build(getattr(arms, design), rng, **FLAWS[flaw])), rng)
 
 
-@pytest.mark.parametrize("name", kin.bundled_robots())
+@pytest.mark.parametrize("name", BUNDLED_ARMS)
 def test_bundled_robots_list_every_root_and_a_point_of_every_family(name):
     solver = kin.IKSolver(kin.load_robot(name).chain(), robot_settings(name).task)
     assert_complete_at_round_poses(solver, np.random.default_rng(2))

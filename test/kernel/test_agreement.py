@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import arms
 import numpy as np
 import pytest
+from descriptions import BUNDLED_ARMS
 
 import kinematics_ros as kin
 from kinematics_ros import kernel
@@ -53,7 +54,7 @@ def requests(chain, random, round_ones):
     return chain.fk(q), arms.within_limits(chain, rng, len(q))
 
 
-@pytest.mark.parametrize("name", [*kin.bundled_robots(), *GENERATED])
+@pytest.mark.parametrize("name", [*BUNDLED_ARMS, *GENERATED])
 def test_every_path_gives_the_python_executors_solutions(name):
     solver = solver_for(name)
     # At a singular pose, a nearly special or redundant arm has many equally good representatives.
@@ -98,7 +99,7 @@ def test_the_python_executor_solves_batches_too():
     assert ours.positions == pytest.approx(theirs.positions, abs=1e-6, nan_ok=True)
 
 
-@pytest.mark.parametrize("name", kin.bundled_robots())
+@pytest.mark.parametrize("name", BUNDLED_ARMS)
 def test_compiled_fk_is_numpys(name):
     chain = kin.load_robot(name).chain()
     q = np.random.default_rng(6).uniform(-20, 20, (50, len(chain.lower)))

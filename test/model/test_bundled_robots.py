@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from descriptions import BUNDLED_ARMS
 from numpy import cos, radians, sin
 
 import kinematics_ros as kin
@@ -93,7 +94,7 @@ def assert_close(actual, expected, tolerance=1e-14):
 
 
 def test_every_bundled_robot_is_covered_here():
-    assert kin.bundled_robots() == list(KINDS_AND_TASKS)
+    assert list(KINDS_AND_TASKS) == BUNDLED_ARMS
 
 
 @every_robot

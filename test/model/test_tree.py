@@ -10,7 +10,7 @@ BROKEN = {
     "no links": (urdf(""), "no links; add"),
     "two roots": (urdf("a b spare", AB), "2 root links, 'a', 'spare'"),
     "missing link": (urdf("a", AB), "joint 'ab' needs a <link> element for its child: link 'b' not found"),
-    "two parents": (urdf("a b c", AB, BC, joint("ac", "a", "c")), "'bc', 'ac', which closes a loop; remove"),
+    "one joint twice": (urdf("a b", AB, joint("ab2", "a", "b")), "'ab', 'ab2', which closes a loop; remove"),
     "ring": (urdf("a b", AB, joint("ba", "b", "a")), "'ab', 'ba' form a loop"),
     "ring beside the tree": (urdf("a b c", BC, joint("cb", "c", "b")), "'bc', 'cb' form a loop"),
     "link joined to itself": (urdf("a", joint("aa", "a", "a")), "'aa' form a loop"),

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from descriptions import BUNDLED_ARMS
 from ros_helpers import RIG, joint, urdf
 
 import kinematics_ros as kin
@@ -9,7 +10,7 @@ from kinematics_ros.nodes.demo.puppet import ArmPuppet
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial import transform
 
-ARMS = kin.bundled_robots()
+ARMS = BUNDLED_ARMS
 
 
 def puppet_of(robot, **parameters):

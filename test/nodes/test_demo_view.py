@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import yaml
 from demo_helpers import pose_of
+from descriptions import BUNDLED_ARMS
 from ros_helpers import ROOT
 from visualization_msgs.msg import Marker
 
@@ -62,7 +63,7 @@ class View:
         return middle, np.array([0.4 * len(text.text), 1]) * text.scale.z / scale / 2
 
 
-@pytest.fixture(scope="module", params=kin.bundled_robots())
+@pytest.fixture(scope="module", params=BUNDLED_ARMS)
 def view(request):
     return View(request.param)
 

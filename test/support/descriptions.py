@@ -4,6 +4,10 @@ from importlib import metadata
 
 import numpy as np
 
+import kinematics_ros as kin
+
+BUNDLED_MECHANISMS = ["delta", "five_bar", "planar_3rpr", "slider_crank", "stewart"]
+BUNDLED_ARMS = [name for name in kin.bundled_robots() if name not in BUNDLED_MECHANISMS]
 LIMIT = '<limit lower="-2" upper="2" effort="1" velocity="3"/>'
 
 

@@ -1,0 +1,103 @@
+"""Keep every loop of a robot closed as its measured joints move."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from kinematics_ros.errors import KinematicsError
+from kinematics_ros.mechanism.inputs import per_joint, read_robot
+from kinematics_ros.mechanism.solving.drive import Drive
+from kinematics_ros.mechanism.solving.likeness import Likeness
+from kinematics_ros.mechanism.structure.actuators import choose_actuated, read_actuated
+from kinematics_ros.mechanism.structure.freedoms import Freedoms, coupled
+from kinematics_ros.mechanism.structure.graph import graph_of
+from kinematics_ros.model import Robot
+from kinematics_ros.model.chain import variables_of
+from kinematics_ros.model.closure import Drives, Loop
+
+
+class LoopFollower:
+    """Supplies the passive joints of a whole robot. It remembers the mode, so one thread should own it.
+
+    Attributes:
+        passive: the joints that it can supply.
+        warnings: one for all the loops that it leaves alone, as when their actuators cannot be told.
+    """
+
+    def __init__(self, robot: Robot, actuated: Sequence[str] | None = None) -> None:
+        opinions = read_robot(robot)._loops.drives
+        if actuated is not None:
+            opinions = (Drives("actuated", tuple(read_actuated(actuated, robot._variables)), True), *opinions)
+        self._blocks: list[_Block] = []
+        refusals = []
+        loops = {cut: set(variables_of(robot._path(*cut.links))) for cut in robot._loops.cuts}
+        for cuts in coupled({cut: names for cut, names in loops.items() if names}):
+            try:
+                self._blocks += _blocks(robot, cuts, opinions)
+            except KinematicsError as error:
+                if actuated is not None and any(loops[cut].intersection(actuated) for cut in cuts):
+                    raise
+                refusals.append(str(error))
+        self.passive = [name for block in self._blocks for name in block.passive]
+        self.warnings = [f"some loops are left as measured: {'; '.join(refusals)}"] if refusals else []
+
+    def follow(self, measured: Mapping[str, float]) -> tuple[dict[str, float], list[str]]:
+        """The measured values with the passive joints added, and why any loop could not be assembled.
+
+        A measured passive joint is trusted, and picks the mode. A loop waits until its actuators are known.
+        """
+        values, problems = dict(measured), []
+        for block in self._blocks:
+            wanted = any(name not in measured for name in block.passive)
+            if wanted and all(name in values for name in block.drive.actuated):
+                if found := block.assemble(values):
+                    values = found | values
+                else:
+                    problems.append(block.describe_gap(values))
+        return values, problems
+
+
+class _Block:
+    """The fewest loops that can be assembled on their own, once those before them are."""
+
+    def __init__(self, robot: Robot, cuts: Sequence[Loop], known: set[str], home: dict[str, float]) -> None:
+        graph = graph_of(robot, cuts, initial=home, quiet=True)
+        self._names = graph.assemblies.linkage.names
+        given = [name for name in self._names if name in known]
+        self.passive = [name for name in self._names if name not in known]
+        freedoms = Freedoms(graph, given, ())
+        # With no tip to watch, the link where most loops meet tells the modes apart.
+        links = [link for cut in cuts for link in cut.links[::-1]]
+        likeness = Likeness(freedoms, graph.linkage.root, max(links, key=links.count))
+        self.drive = Drive(freedoms, likeness, given, np.ones(len(self._names)))
+        self._last = graph.assemblies.home
+
+    def assemble(self, values: Mapping[str, float]) -> dict[str, float]:
+        drive, seed = self.drive, self._last.copy()
+        for column, name in enumerate(self._names):
+            if drive.passive[column] and name in values:
+                seed[column] = values[name]
+        given = per_joint([values[name] for name in drive.actuated], "the measured values", drive.actuated)
+        q = drive.step(given, seed)
+        if q is None and (seed == self._last).all():
+            q = drive.travel(given, seed)[0]
+        if q is None or not len(q):  # the real machine got there somehow
+            q = drive.nearest(given, seed)
+        if not len(q):
+            return {}
+        self._last = q[0]
+        return dict(zip(self._names, q[0].tolist()))
+
+    def describe_gap(self, values: Mapping[str, float]) -> str:
+        return self.drive.describe_gap(np.array([values[name] for name in self.drive.actuated]), self._last)
+
+
+def _blocks(robot: Robot, cuts: Sequence[Loop], opinions: Sequence[Drives]) -> list[_Block]:
+    graph = graph_of(robot, cuts)
+    actuated, freedoms = choose_actuated(graph, (), None, opinions)
+    home = dict(zip(graph.assemblies.linkage.names, graph.assemblies.home))
+    named, known, blocks = {cut.name: cut for cut in cuts}, set(actuated), []
+    while block := freedoms.next_block(graph.linkage.cuts, known):
+        blocks.append(_Block(robot, [named[cut.name] for cut in block], known, home))
+        known = known | graph.linkage.variables_on(block)
+    return blocks

@@ -1,0 +1,95 @@
+"""One loop, closed by the serial solver. kernel/mechanism/leg.c repeats `Leg.extend`."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+import numpy as np
+
+from kinematics_ros.ik import IKSolver
+from kinematics_ros.kernel import native
+from kinematics_ros.mechanism import tolerances
+from kinematics_ros.mechanism.structure.freedoms import Freedoms
+from kinematics_ros.mechanism.structure.graph import Graph
+from kinematics_ros.mechanism.structure.linkage import backwards, chain_of
+from kinematics_ros.model.chain import Step
+from kinematics_ros.model.names import listing
+from kinematics_ros.spatial.checks import Array
+
+_TURN = 2 * np.pi
+
+
+class Leg:
+    """A loop in two parts: the `rest` is known, and so sets a target for the `leg`.
+
+    A known joint inside the leg, such as the slide of a strut, is solved like the others. Only the
+    solutions that agree with it are kept, so one solver serves for all its values.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        freedoms: Freedoms,
+        leg: Sequence[Step],
+        rest: Sequence[Step],
+        known: Collection[str],
+        weights: Mapping[str, float],
+        tolerance: float,
+        redundant: bool = False,
+    ) -> None:
+        linkage = graph.linkage
+        variables = dict(zip(linkage.names, linkage.variables))
+        chain, placing = chain_of(leg, variables), chain_of(backwards(rest), variables)
+        names = chain.joint_names
+        self.solves = [name for name in names if name not in known]
+        self._shown = [name for name in self.solves if name in weights]
+        self._idle = freedoms.idle_in(names)
+        costs = [weights.get(name, 0.0) if name in self.solves else 0.0 for name in names]
+        self._solver = IKSolver(chain, "pose", costs, None, max(tolerance * linkage.size, 1e-6), tolerance)
+        sample = np.array([graph.values[name][0] for name in names])
+        # The solver calls an idle freedom redundancy, and then promises nothing. But each mode is a whole
+        # circle of solutions there, which its samples of the spare joint cross.
+        self.exhaustive = not redundant and (self._idle > 0 or self._solver.solve(chain.fk(sample)).complete)
+
+        self.place, self.solve = placing.fk, self._solver.solve
+        self.inputs, self.columns = (
+            np.array([linkage.names.index(name) for name in part.joint_names], np.intp)
+            for part in (placing, chain)
+        )
+        self.given = np.array([name in known for name in names])
+        # A solution's signature is its given joints, which must match, and then the keys of its mode.
+        keys = np.vstack([np.eye(len(names))[self.given], freedoms.keys(names)])
+        self.keys = keys / linkage.units[self.columns]
+        self.periods = np.where((keys != 0) @ ~linkage.periodic[self.columns], 0.0, _TURN)
+        self.agreement, self.same = max(tolerances.POLISH / 10, 10 * tolerance), tolerances.SAME
+        self.extend: Callable[[Array, bool], Array] = (
+            native.Leg(self, len(linkage.names), self.agreement, self.same).extend
+            if native
+            else self.extend_in_numpy
+        )
+
+    def extend_in_numpy(self, states: Array, limited: bool) -> Array:
+        """(k, n) -> each state once for each way to close this loop. Its unsolved values are the seed."""
+        extended, count = [], self.given.sum()
+        for state in states:
+            seed = state[self.columns]
+            kept: list[Array] = []
+            for solution in self.solve(self.place(state[self.inputs]), seed, limited).positions:
+                agrees = (self._apart(solution, seed)[:count] <= self.agreement).all()
+                if agrees and all((self._apart(solution, other) > self.same).any() for other in kept):
+                    kept.append(solution)
+                    extended.append(state.copy())
+                    extended[-1][self.columns] = np.where(self.given, seed, solution)
+        return np.reshape(extended, (-1, states.shape[1]))
+
+    def prepare(self) -> None:
+        self._solver.prepare()
+
+    def __str__(self) -> str:
+        idle = f", with {self._idle} idle" if self._idle else ""
+        searched = "" if self.exhaustive else ", which is not exhaustive here"
+        return (
+            f"{listing(self._shown) or 'a cut joint'}: one loop{idle}, closed by the serial solver{searched}"
+        )
+
+    def _apart(self, a: Array, b: Array) -> Array:
+        difference = self.keys @ (a - b)
+        return np.abs(difference - self.periods * np.round(difference / _TURN))

@@ -1,0 +1,60 @@
+"""Whether two configurations are one mode, and whether a mode is singular."""
+
+import numpy as np
+
+from kinematics_ros.mechanism import tolerances
+from kinematics_ros.mechanism.structure.freedoms import Freedoms
+from kinematics_ros.mechanism.structure.linkage import chain_of
+from kinematics_ros.spatial.checks import Array, Flags, Indices
+
+
+class Likeness:
+    """A mode is known by the tip's pose, and by the joints that do more than spell out a placement."""
+
+    def __init__(self, freedoms: Freedoms, base: str, tip: str) -> None:
+        self._assemblies, self._negligible = freedoms.graph.assemblies, freedoms.graph.negligible
+        linkage = self._assemblies.linkage
+        self._way = chain_of(linkage.path(base, tip), dict(zip(linkage.names, linkage.variables)))
+        self._columns = np.array([linkage.names.index(name) for name in self._way.joint_names], np.intp)
+        self._keys = freedoms.keys(linkage.names)
+        self._periodic = ~((self._keys != 0) @ ~linkage.periodic)
+
+    def poses(self, q: Array) -> Array:
+        """(k, n) -> (k, 4, 4): the tip in the base."""
+        return self._way.fk(q.take(self._columns, axis=1))
+
+    def marks(self, q: Array) -> Array:
+        """(k, n) -> (k, m): numbers of about unit size, which change as much as the mode does."""
+        linkage = self._assemblies.linkage
+        keys = q / linkage.units @ self._keys.T
+        turns = keys[:, self._periodic]
+        tip = (self.poses(q)[:, :3] / [1, 1, 1, linkage.size]).reshape(len(q), 12)
+        return np.hstack([keys[:, ~self._periodic], np.cos(turns), np.sin(turns), tip])
+
+    def distinct(self, q: Array) -> Indices:
+        """The first row of each mode."""
+        marks, same = self.marks(q), max(tolerances.SAME, self._negligible)
+        kept, left = [], np.arange(len(q))
+        while len(left):
+            kept.append(left[0])
+            left = left[np.abs(marks[left] - marks[left[0]]).max(axis=1) > same]
+        return np.array(kept, np.intp)
+
+    def singular(self, q: Array, actuated: Indices, task: slice | None = None) -> Flags:
+        """(k,): the mode can move with the actuators held; or, given the rows of a task, with those held."""
+        if not len(q):
+            return np.zeros(0, bool)
+        linkage = self._assemblies.linkage
+        slopes = self._assemblies.gaps.at(q)[1]
+        tip = np.zeros((len(q), 6, q.shape[1]))
+        tip[..., self._columns] = self._way.jacobian(q[:, self._columns])
+        tip *= linkage.units / np.repeat([linkage.size, 1.0], 3)[:, None]
+        watched = np.concatenate([tip, np.broadcast_to(self._keys, (len(q), *self._keys.shape))], axis=1)
+        motors = np.broadcast_to(np.eye(q.shape[1])[actuated], (len(q), len(actuated), q.shape[1]))
+        singular = np.zeros(len(q), bool)
+        for held in [motors] if task is None else [motors, tip[:, task]]:
+            padding = np.zeros((len(q), q.shape[1], q.shape[1]))
+            _, sizes, motions = np.linalg.svd(np.concatenate([slopes, held, padding], axis=1), False)
+            free = motions * (sizes < max(tolerances.SINGULAR, self._negligible))[..., None]
+            singular |= np.abs(watched @ free.swapaxes(1, 2)).max(axis=(1, 2)) > tolerances.POLISH
+        return singular

@@ -1,0 +1,1 @@
+"""What a mechanism is: its joints and loops, its assemblies, and the freedoms that they show."""
