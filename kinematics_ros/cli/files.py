@@ -6,11 +6,12 @@ import os
 import re
 import shutil
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from kinematics_ros.cli.output import note
 from kinematics_ros.errors import InvalidInputError
 
 if TYPE_CHECKING:
@@ -22,12 +23,12 @@ _FORMULA = re.compile(r"\s*(?!-[\d.]+(e[-+]\d+)?\Z)[-=+@]")  # but not a negativ
 
 def check_destinations(args: Namespace) -> None:
     """Before the work, so that none is wasted."""
-    plot = getattr(args, "plot", None)
+    output, plot = getattr(args, "output", None), getattr(args, "plot", None)
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InvalidInputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
-    if plot and plot == args.output:
+    if plot and plot == output:
         raise InvalidInputError(f"--plot and --output both name {plot}")
-    for path in filter(None, (args.output, plot)):
+    for path in filter(None, (output, plot)):
         if not os.path.isdir(path.parent):
             raise InvalidInputError(f"{path}: the folder {path.parent} does not exist")
         if os.path.isdir(path):
@@ -45,10 +46,14 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
     write(path, text.getvalue().encode(), force)
 
 
-def write_figure(path: Path, figure: "Figure", force: bool) -> None:
+def write_plot(args: Namespace, draw: Callable[[], "Figure"], anything: bool = True) -> None:
+    """To the file of --plot, if there is `anything` to draw."""
+    if not anything:
+        note(f"there is nothing to draw, so {args.plot} is not written")
+        return
     picture = io.BytesIO()
-    figure.savefig(picture, format=path.suffix[1:].lower())
-    write(path, picture.getvalue(), force)
+    draw().savefig(picture, format=args.plot.suffix[1:].lower())
+    write(args.plot, picture.getvalue(), args.force)
 
 
 def write(path: Path, data: bytes, force: bool) -> None:

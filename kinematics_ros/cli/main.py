@@ -71,7 +71,7 @@ def _run(argv: Sequence[str]) -> int:
         return 0 if words else _BAD_INPUT
     with warnings.catch_warnings():
         warnings.simplefilter("default", KinematicsWarning)
-        warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: note(f"warning: {in_flags(str(message))}")
         return args.run(args)
 
 

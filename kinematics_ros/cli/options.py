@@ -77,6 +77,15 @@ def add_robot(parser: ArgumentParser) -> None:
         default=[],
         help="set an argument of a .xacro file; may be repeated",
     )
+    group.add_argument("--loops", metavar="FILE", help="a .yaml or .xml file of the joints that close loops")
+    group.add_argument(
+        "--actuated",
+        metavar="JOINT",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="a mechanism's driven joints (default: those that its description names)",
+    )
 
 
 def add_scene(parser: ArgumentParser) -> None:
@@ -117,13 +126,7 @@ def add_task(parser: ArgumentParser) -> _ArgumentGroup:
 def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
     group = add_task(parser)
     if seeded:
-        group.add_argument(
-            "--seed",
-            metavar="Q",
-            nargs="+",
-            type=number,
-            help="the present joint values (default: zero, within the limits)",
-        )
+        add_seed(group)
         group.add_argument(
             "--weights",
             metavar="W",
@@ -131,7 +134,7 @@ def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
             type=number,
             help="each joint's cost in the distance (default: a bundled robot's own, else 1)",
         )
-    group.add_argument("--ignore-limits", action="store_true", help="let joints go beyond their limits")
+    add_ignore_limits(group)
     group.add_argument(
         "--position-tolerance",
         metavar="METRES",
@@ -145,6 +148,24 @@ def add_solver(parser: ArgumentParser, seeded: bool = True) -> _ArgumentGroup:
         help="the same for orientation (default: 1e-6 rad)",
     )
     return group
+
+
+def add_seed(group: _ArgumentGroup) -> None:
+    group.add_argument(
+        "--seed",
+        metavar="Q",
+        nargs="+",
+        type=number,
+        help="the present joint values (default: zero within the limits, or a mechanism's home)",
+    )
+
+
+def add_ignore_limits(group: _ArgumentGroup) -> None:
+    group.add_argument("--ignore-limits", action="store_true", help="let joints go beyond their limits")
+
+
+def add_max_solutions(group: _ArgumentGroup) -> None:
+    group.add_argument("--max-solutions", metavar="N", type=count, help="keep only the nearest N")
 
 
 def add_format(parser: ArgumentParser) -> _ArgumentGroup:
@@ -164,8 +185,9 @@ def add_json(group: ArgumentParser | _ArgumentGroup) -> None:
     group.add_argument("--json", action="store_true", help="print JSON, at full precision")
 
 
-def add_files(group: _ArgumentGroup, output: str, plot: str | None = None) -> None:
-    group.add_argument("--output", metavar="FILE", type=Path, help=output)
+def add_files(group: _ArgumentGroup, output: str | None, plot: str | None = None) -> None:
+    if output:
+        group.add_argument("--output", metavar="FILE", type=Path, help=output)
     if plot:
         group.add_argument("--plot", metavar="FILE", type=Path, help=f"{plot}, in a .png, .svg or .pdf file")
     group.add_argument("--force", action="store_true", help="overwrite a file that exists")

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ _NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 _ANGLES = re.compile(
     rf"{_NUMBER}(?= rad\b)|(?<= rad, ){_NUMBER}(?= past)|(?<= rad, past its soft limit of ){_NUMBER}"
 )
+_WIDTH = 100
 _QUIET_SECONDS, _REDRAW_SECONDS, _BAR_WIDTH = 0.5, 0.1, 30
 
 
@@ -32,6 +34,10 @@ def printable(text: str) -> str:
 def show(text: str) -> None:
     """Print lines that hold names."""
     print("\n".join(map(printable, text.split("\n"))))
+
+
+def show_wrapped(text: str) -> None:
+    show(textwrap.fill(text, _WIDTH, break_on_hyphens=False))
 
 
 def fixed(values: Iterable[float], places: int) -> list[str]:
@@ -58,6 +64,8 @@ def in_flags(message: str, degrees: bool = False) -> str:
     message = message.replace(" and orientation_tolerance=", " orientation_tolerance=")
     message = re.sub(r"\b(position|orientation)_tolerance=", r"--\1-tolerance ", message)
     message = message.replace("ignore the limits", "use --ignore-limits")
+    message = message.replace("Ignore the limits", "Use --ignore-limits")
+    message = re.sub(r"(?:(?<=them )|(?<=given ))as (actuated|loops)\b", r"with --\1", message)
     message = message.replace("set soft_limits", "use --soft-limits")
     if degrees:
         message = re.sub(

@@ -5,7 +5,6 @@ or in a CSV file. The path is chosen among all solutions at all waypoints, and
 timed within the velocity limits.
 """
 
-import textwrap
 from argparse import ArgumentParser, Namespace
 
 import numpy as np
@@ -13,8 +12,17 @@ import numpy as np
 from kinematics_ros import InvalidInputError
 from kinematics_ros.analysis import PathResult, plot_path, solve_path, straight_lines, time_path
 from kinematics_ros.cli import files, options
-from kinematics_ros.cli.output import fixed, in_flags, note, print_json, print_table, progress_bar, show
-from kinematics_ros.cli.subject import Subject
+from kinematics_ros.cli.output import (
+    fixed,
+    in_flags,
+    note,
+    print_json,
+    print_table,
+    progress_bar,
+    show,
+    show_wrapped,
+)
+from kinematics_ros.cli.subject import OpenChain, read_robot, refuse_loops
 from kinematics_ros.cli.targets import Targets, add_targets, read_targets
 from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
@@ -56,7 +64,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     files.check_destinations(args)
-    subject = Subject(args)
+    subject = OpenChain(args, refuse_loops(args, read_robot(args), "paths"))
     corners = read_targets(args, subject)
     if len(corners.names) < 2:
         raise InvalidInputError("a path needs two points or more: repeat --xyz, or give --csv")
@@ -99,7 +107,7 @@ def run(args: Namespace) -> int:
         return int(path.failed_at is not None)
     show(subject.title(solver.task) + "\n")
     if path.failed_at is not None:
-        show(textwrap.fill(f"{path.status.name}: {message}", 100, break_on_hyphens=False))
+        show_wrapped(f"{path.status.name}: {message}")
         print(_whereabouts(poses, path.failed_at, corners))
         return 1
     summary, *remarks = message.split("; ")
@@ -113,16 +121,14 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _write_files(args: Namespace, subject: Subject, path: PathResult, times: Array) -> None:
+def _write_files(args: Namespace, subject: OpenChain, path: PathResult, times: Array) -> None:
     if args.output and len(times):
         rows = np.column_stack([times, path.positions / subject.scales]).tolist()
         files.write_csv(args.output, ["time (s)", *subject.joint_headings()], rows, args.force)
     elif args.output:
         note(f"there is no path, so {args.output} is not written")
-    if args.plot and len(path.partial):
-        files.write_figure(args.plot, plot_path(subject.robot, subject.chain, path), args.force)
-    elif args.plot:
-        note(f"there is nothing to draw, so {args.plot} is not written")
+    if args.plot:
+        files.write_plot(args, lambda: plot_path(subject.robot, subject.chain, path), len(path.partial) > 0)
 
 
 def _whereabouts(poses: Array, index: int, corners: Targets) -> str:

@@ -14,7 +14,7 @@ from kinematics_ros.analysis import Workspace, map_workspace, plot_workspace, sl
 from kinematics_ros.analysis.joint_space import JointSpace
 from kinematics_ros.cli import files, options
 from kinematics_ros.cli.output import fixed, print_json, print_table, progress_bar, show
-from kinematics_ros.cli.subject import Subject
+from kinematics_ros.cli.subject import OpenChain, read_robot, refuse_loops
 from kinematics_ros.cli.targets import add_orientation, read_rotations
 from kinematics_ros.drawing.figures import literal
 from kinematics_ros.spatial.planes import PLANES, plane_of
@@ -58,7 +58,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     files.check_destinations(args)
-    subject = Subject(args)
+    subject = OpenChain(args, refuse_loops(args, read_robot(args), "workspace maps"))
     rotations, solver = read_rotations(args, subject), _solver(args, subject)
     if len(rotations) > 1:
         raise InvalidInputError("solutions are counted at one orientation, and several were given")
@@ -89,7 +89,7 @@ def run(args: Namespace) -> int:
     if args.plot:
         figure = plot_workspace(found)
         figure.suptitle(literal(title))
-        files.write_figure(args.plot, figure, args.force)
+        files.write_plot(args, lambda: figure)
     if args.json:
         print_json(
             subject.about() | {"task": solver.task, "complete": found.complete, "points": points} | arrays
@@ -100,7 +100,7 @@ def run(args: Namespace) -> int:
     return int(not found.reachable.any())
 
 
-def _solver(args: Namespace, subject: Subject) -> IKSolver:
+def _solver(args: Namespace, subject: OpenChain) -> IKSolver:
     """Five joints reach hardly any sampled pose, so unless a task was asked for, only aim the tool."""
     solver = subject.solver()
     if args.task is None and solver.task == "pose" and JointSpace.of(solver).freedom == 5:

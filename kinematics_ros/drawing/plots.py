@@ -6,7 +6,7 @@ InvalidInputError if there is nothing to draw.
 
 import math
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,24 +15,32 @@ from kinematics_ros.drawing.figures import GREY, RED, literal, new_figure
 from kinematics_ros.drawing.view import View, chain_view
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKResult
+from kinematics_ros.mechanism import Mechanism, Modes
 from kinematics_ros.model import Chain, Robot
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from kinematics_ros.collision import Scene
+
 _MOST_PANELS = 16
 _PANEL_INCHES = 3.0
+_CAPTION, _MODE_CAPTION = 42, 24  # characters in a line; the second holds three lengths
 
 
-def plot_solutions(robot: Robot, chain: Chain, result: IKResult) -> "Figure":
+def plot_solutions(robot: Robot, chain: Chain | Mechanism, result: IKResult | Modes) -> "Figure":
     """The first 16 solutions, with rank, branch, joint values and the tool's axes.
 
-    With a scene they stand among its obstacles, and the blocked ones follow in red.
+    With a scene they stand among its obstacles, and the blocked ones follow in red. A Mechanism and
+    its Modes may stand for the chain and the result.
     """
-    if not isinstance(result, IKResult):
+    if isinstance(chain, Mechanism) and isinstance(result, Modes):
+        return _plot_modes(robot, chain, result)
+    if not (isinstance(chain, Chain) and isinstance(result, IKResult)):
         raise InvalidInputError(
-            f"plot_solutions takes the IKResult of a serial chain, got {type(result).__name__}"
+            "plot_solutions takes a Chain and an IKResult, or a Mechanism and its Modes; "
+            f"got {type(chain).__name__} and {type(result).__name__}"
         )
     q = np.vstack([result.positions, *(solution.positions for solution in result.blocked)])
     if not len(q):
@@ -49,27 +57,31 @@ def plot_solutions(robot: Robot, chain: Chain, result: IKResult) -> "Figure":
     return _panels(view, titles, captions, "solutions", first_red=len(result))
 
 
-def plot_configurations(
-    robot: Robot,
-    link_poses: Sequence[Mapping[str, Array]],
-    titles: Sequence[str],
-    captions: Sequence[str] = (),
-    tools: Array | None = None,
-) -> "Figure":
-    """The first 16 of any placements of the links, such as a mechanism's assembly modes.
-
-    Each maps links to their 4x4 poses. `tools` is (k, 4, 4): a frame whose axes are drawn in each.
-    """
-    if not len(link_poses):
-        raise InvalidInputError("there is no configuration to plot")
-    shown = link_poses[:_MOST_PANELS]
-    view = View(robot, shown, list(robot._joints.values()), None if tools is None else tools[: len(shown)])
-    return _panels(view, titles, captions or [""] * len(shown), "configurations", first_red=len(titles))
+def plot_arm(robot: Robot, chain: Chain, q: Array, scene: "Scene | None") -> "Figure":
+    """One configuration, among the scene's obstacles: in red if it collides."""
+    free = scene is None or not scene.collides(q)
+    view = chain_view(robot, chain, q[None], scene)
+    return _panels(view, [robot.name], [joint_caption(q, chain.prismatic)], "", first_red=int(free))
 
 
-def joint_caption(q: Array, prismatic: Flags) -> str:
+def _plot_modes(robot: Robot, mechanism: Mechanism, modes: Modes) -> "Figure":
+    """The first 16 assembly or working modes, with rank, the actuated joints' values and the tip's place."""
+    if not len(modes):
+        raise InvalidInputError("there is no mode to plot")
+    shown, tips = modes.positions[:_MOST_PANELS], modes.poses[:_MOST_PANELS]
+    names = mechanism.joint_names
+    actuated = [names.index(name) for name in mechanism.actuated]
+    view = View(robot, [mechanism.link_poses(q) for q in shown], list(robot._joints.values()), tips)
+    titles = [f"#{rank}" + "  (singular)" * bool(singular) for rank, singular in enumerate(modes.singular, 1)]
+    driven = [joint_caption(q[actuated], mechanism.prismatic[actuated], _MODE_CAPTION) for q in shown]
+    places = ["at " + joint_caption(tip[:3, 3].round(3) + 0.0, np.ones(3, bool)) for tip in tips]
+    captions = list(map("\n".join, zip(driven, places)))
+    return _panels(view, titles, captions, "modes", first_red=len(titles))
+
+
+def joint_caption(q: Array, prismatic: Flags, width: int = _CAPTION) -> str:
     values = (f"{x:.3f}m" if slide else f"{round(math.degrees(x))}°" for x, slide in zip(q, prismatic))
-    return textwrap.fill("  ".join(values), 42).replace("-", "\N{MINUS SIGN}")
+    return textwrap.fill("  ".join(values), width).replace("-", "\N{MINUS SIGN}")
 
 
 def _panels(

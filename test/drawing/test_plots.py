@@ -7,7 +7,6 @@ from scenes import robot as robot_of
 
 import kinematics_ros as kin
 from kinematics_ros import analysis
-from kinematics_ros.drawing.plots import plot_configurations
 from kinematics_ros.drawing.render import Solid, camera, render
 from kinematics_ros.spatial import rotation_x, rotation_y, transform
 
@@ -121,10 +120,9 @@ def test_blocked_solutions_are_red_among_the_obstacles():
     assert np.isclose(sand, (0.80, 0.72, 0.55), atol=0.01).all(axis=1).mean() > 0.2
 
 
-def test_any_link_poses_are_drawn():
-    robot = kin.load_robot("puma560")
-    poses = [robot.link_poses(dict.fromkeys(robot.joint_names, value)) for value in (0.0, 0.5)]
-    first, second = plot_configurations(robot, poses, ["one", "$two$"]).axes
-    assert (
-        first.get_title() == "one" and (first.images[-1].get_array() != second.images[-1].get_array()).any()
-    )
+def test_each_assembly_mode_is_drawn():
+    robot = kin.load_robot("slider_crank")
+    mechanism = kin.Mechanism(robot)
+    first, second = analysis.plot_solutions(robot, mechanism, mechanism.fk([np.pi / 3])).axes
+    assert first.get_title() == "#1" and "60°\nat 0.337m" in first.texts[0].get_text()
+    assert (first.images[-1].get_array() != second.images[-1].get_array()).any()
