@@ -13,6 +13,7 @@ from kinematics_ros.formats.shapes import link_collisions, link_visuals
 from kinematics_ros.formats.sketch import cylinder, sphere
 from kinematics_ros.formats.urdf_writer import MATERIALS
 from kinematics_ros.model import Robot
+from kinematics_ros.model.closure import Closure
 from kinematics_ros.model.joint import Joint
 from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial import transform
@@ -40,14 +41,23 @@ def link_solids(robot: Robot, joints: Sequence[Joint]) -> dict[str, list[Solid]]
     return None
 
 
-def bars(joints: Sequence[Joint], poses: Poses, tool: Array | None) -> list[Solid]:
-    """From each joint to the next, with a hub on each that moves."""
+def bars(joints: Sequence[Joint], poses: Poses, tool: Array | None, cuts: Sequence[Closure]) -> list[Solid]:
+    """From each joint to the next and to each cut of a loop, with a hub on each that moves."""
     ends = [(poses[joint.parent][:3, 3], poses[joint.child][:3, 3]) for joint in joints]
+    pins = [
+        (poses[link][:3, 3], (poses[link] @ frame)[:3, 3])
+        for cut in cuts
+        for link, frame in zip(cut.links, cut.frames)
+    ]
+    ends += pins
     if tool is not None and ends:
         ends.append((min(np.vstack(ends), key=lambda end: np.linalg.norm(end - tool[:3, 3])), tool[:3, 3]))
-    radius = 0.025 * (sum(float(np.linalg.norm(b - a)) for a, b in ends) or 1.0)
+    lengths = [float(np.linalg.norm(b - a)) for a, b in ends]
+    # The legs of a mechanism lie side by side, so their sum says nothing of its size.
+    radius = 0.025 * ((max if cuts else sum)(lengths) or 1.0)
     shapes = [] if tool is None else [sphere(tool[:3, 3], 1.2 * radius, "tool")]
-    moved = np.cumsum([0, *(joint.moves for joint in joints)])
+    shapes += [sphere(pin, 1.35 * radius, "dark") for _, pin in pins]
+    moved = np.cumsum([0, *(joint.moves for joint in joints), *[False] * len(pins)])
     for (start, end), count in zip(ends, moved):
         colour = "accent" if count % 2 else "light"
         if np.linalg.norm(end - start) > radius / 100:

@@ -17,6 +17,7 @@ from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKResult
 from kinematics_ros.mechanism import Mechanism, Modes
 from kinematics_ros.model import Chain, Robot
+from kinematics_ros.model.closure import Closure
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
@@ -71,7 +72,10 @@ def _plot_modes(robot: Robot, mechanism: Mechanism, modes: Modes) -> "Figure":
     shown, tips = modes.positions[:_MOST_PANELS], modes.poses[:_MOST_PANELS]
     names = mechanism.joint_names
     actuated = [names.index(name) for name in mechanism.actuated]
-    view = View(robot, [mechanism.link_poses(q) for q in shown], list(robot._joints.values()), tips)
+    cuts = [cut for cut in robot._loops.cuts if isinstance(cut, Closure)]
+    view = View(
+        robot, [mechanism.link_poses(q) for q in shown], list(robot._joints.values()), tips, cuts=cuts
+    )
     titles = [f"#{rank}" + "  (singular)" * bool(singular) for rank, singular in enumerate(modes.singular, 1)]
     driven = [joint_caption(q[actuated], mechanism.prismatic[actuated], _MODE_CAPTION) for q in shown]
     places = ["at " + joint_caption(tip[:3, 3].round(3) + 0.0, np.ones(3, bool)) for tip in tips]

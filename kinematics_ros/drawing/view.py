@@ -10,6 +10,7 @@ from kinematics_ros.drawing.looks import Poses, bars, link_solids, obstacle_soli
 from kinematics_ros.drawing.render import Solid, camera, render
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.model import Chain, Robot
+from kinematics_ros.model.closure import Closure
 from kinematics_ros.model.joint import Joint
 from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array
@@ -33,6 +34,7 @@ class View:
         joints: those that the picture is about, from the base outwards.
         tools: (k, 4, 4), a frame in each configuration.
         trace: the points of a path, which is to be seen from the front and to fit the picture.
+        cuts: the closures of a mechanism.
     """
 
     def __init__(
@@ -43,11 +45,12 @@ class View:
         tools: Array | None = None,
         scene: "Scene | None" = None,
         trace: Array | None = None,
+        cuts: Sequence[Closure] = (),
     ) -> None:
         first = link_poses[0]
         joints = [joint for joint in joints if joint.parent in first and joint.child in first]
         self._tools = np.zeros((0, 4, 4)) if tools is None else tools
-        self._arms = _arms(robot, link_poses, joints, tools)
+        self._arms = _arms(robot, link_poses, joints, tools, cuts)
         for arm, poses in zip(self._arms, link_poses):
             arm += obstacle_solids(scene, poses, True, np.zeros((0, 3))) if scene else []
         corners = np.vstack([solid.corners() for arm in self._arms for solid in arm])
@@ -59,6 +62,8 @@ class View:
         if not self._from_above:  # with the tool right of the first joint, a little towards the viewer
             towards = corners if tools is None else tools[:, :3, 3]
             x, y = towards[:, :2].mean(axis=0) - first[moving[0].child][:2, 3]
+            if cuts:  # a linkage has no front, so show its broad side
+                x, y = np.linalg.eigh(np.cov(corners[:, :2].T))[1][:, -1]
             aside, above = np.radians((58, 22) if trace is None else (35, 28))
             self._view = camera(np.arctan2(y, x) - aside, above)
         self._reach = 0.13 * self._span  # of the tool's axes
@@ -130,12 +135,17 @@ def chain_view(
 
 
 def _arms(
-    robot: Robot, link_poses: Sequence[Poses], joints: Sequence[Joint], tools: Array | None
+    robot: Robot,
+    link_poses: Sequence[Poses],
+    joints: Sequence[Joint],
+    tools: Array | None,
+    cuts: Sequence[Closure],
 ) -> list[list[Solid]]:
     own = link_solids(robot, joints)
     if own is None:
         return [
-            bars(joints, poses, None if tools is None else tools[i]) for i, poses in enumerate(link_poses)
+            bars(joints, poses, None if tools is None else tools[i], cuts)
+            for i, poses in enumerate(link_poses)
         ]
     return [
         [solid.moved(pose) for link, pose in poses.items() for solid in own.get(link, [])]

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from analysis_solvers import solver_for
@@ -126,3 +128,15 @@ def test_each_assembly_mode_is_drawn():
     first, second = analysis.plot_solutions(robot, mechanism, mechanism.fk([np.pi / 3])).axes
     assert first.get_title() == "#1" and "60°\nat 0.337m" in first.texts[0].get_text()
     assert (first.images[-1].get_array() != second.images[-1].get_array()).any()
+
+
+def test_a_mechanism_without_shapes_is_drawn_with_its_loop_closed():
+    text = re.sub("<visual>.*?</visual>", "", kin.load_robot("five_bar").urdf, flags=re.DOTALL)
+    robot = kin.parse_urdf(text)
+    mechanism = kin.Mechanism(robot)
+    (panel,) = analysis.plot_solutions(robot, mechanism, mechanism.assemble(np.radians([120, 60]))).axes
+    # The two legs mirror each other, and the right one ends in the cut.
+    image = panel.images[-1]
+    x = np.linspace(*image.get_extent()[:2], image.get_array().shape[1])
+    drawn = image.get_array()[..., 3].sum(axis=0)
+    assert drawn[x > 0].sum() == pytest.approx(drawn[x < 0].sum(), rel=0.1)
