@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from kinematics_ros import Scene
 from kinematics_ros.analysis import lost_directions, manipulability
 from kinematics_ros.cli import files, options
 from kinematics_ros.cli.output import fixed, in_flags, print_json, print_table, show, show_wrapped
@@ -78,7 +79,11 @@ def _run_closed(args: Namespace, subject: ClosedChain) -> int:
         verdict = {"status": found.status.name, "message": message, "complete": found.complete}
         print_json(subject.about() | verdict | {"modes": modes})
         return int(not found)
-    show(subject.title("pose") + "\n")
+    show(subject.title("pose"))
+    show_wrapped(
+        "with " + ", ".join(f"{name} = {value:g}" for name, value in zip(mechanism.actuated, args.q))
+    )
+    print()
     show_wrapped(message if found else f"{found.status.name}: {message}")
     if found:
         _print_modes(subject, modes)
@@ -138,8 +143,8 @@ def _run_open(args: Namespace, subject: OpenChain) -> int:
         print(f"\nManipulability in the {subject.task} task: {round(measure, 12):.4g}")
     for twist in lost:
         print(f"At or near a singularity: the tool cannot {_in_words(twist)}")
-    if nearness:
-        show(_clearance_in_words(nearness["collides"], **nearness["clearance"]))
+    if subject.scene is not None:
+        _print_clearance(subject.scene, q)
     return 0
 
 
@@ -160,13 +165,20 @@ def _warn_of_limits(subject: OpenChain, q: Array) -> None:
         subject.warn_of_soft_limits(q)
 
 
-def _clearance_in_words(collides: bool, distance: float, bodies: tuple[str, str] | None) -> str:
+def _print_clearance(scene: Scene, q: Array) -> None:
+    distance, bodies = scene.clearance(q)
     if bodies is None:
-        return "Clearance: no two bodies can touch"
-    if not distance:
-        return f"In collision: {' and '.join(bodies)}"
-    remark = "; an obstacle is within the margin" * collides
-    return f"Clearance: {distance:.4g} m, between {' and '.join(bodies)}{remark}"
+        print("Clearance: no two bodies can touch")
+    elif not distance:
+        show(f"In collision: {' and '.join(bodies)}")
+    else:
+        show(f"Clearance: {distance:.4g} m, between {' and '.join(bodies)}")
+        # Two links of a wrist are often nearer to each other than anything is to the arm.
+        distance, others = scene.clearance(q, only="obstacles")
+        if others not in (None, bodies):
+            show(f"From the obstacles: {distance:.4g} m, between {' and '.join(others)}")
+        if scene.collides(q):
+            print("An obstacle is within the margin")
 
 
 def _in_words(twist: Array) -> str:

@@ -36,6 +36,13 @@ def count(text: str) -> int:
     return int(number(text))
 
 
+def file(text: str) -> str:
+    """An unset shell variable must not switch a scene off."""
+    if not text.strip():
+        raise ArgumentTypeError("the file's name is empty")
+    return text
+
+
 def by_name(pairs: Iterable[tuple[str, Value]], flag: str) -> dict[str, Value]:
     """The NAME=VALUE pairs of a flag that may be repeated, but not with two values for one name."""
     values: dict[str, Value] = {}
@@ -77,7 +84,9 @@ def add_robot(parser: ArgumentParser) -> None:
         default=[],
         help="set an argument of a .xacro file; may be repeated",
     )
-    group.add_argument("--loops", metavar="FILE", help="a .yaml or .xml file of the joints that close loops")
+    group.add_argument(
+        "--loops", metavar="FILE", type=file, help="a .yaml or .xml file of the joints that close loops"
+    )
     group.add_argument(
         "--actuated",
         metavar="JOINT",
@@ -96,10 +105,12 @@ def add_scene(parser: ArgumentParser) -> None:
         help="with obstacles and with itself (default: avoid, once --scene or --floor is given)",
     )
     group.add_argument(
-        "--scene", metavar="FILE", help="a work cell: a .urdf or .xacro file of collision shapes"
+        "--scene", metavar="FILE", type=file, help="a work cell: a .urdf or .xacro file of collision shapes"
     )
     group.add_argument("--floor", metavar="Z", type=number, help="a floor at this height in the base frame")
-    group.add_argument("--srdf", metavar="FILE", help="names the links not to check against each other")
+    group.add_argument(
+        "--srdf", metavar="FILE", type=file, help="names the links not to check against each other"
+    )
     group.add_argument("--margin", metavar="METRES", type=number, help="keep this far from obstacles")
 
 

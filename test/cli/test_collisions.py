@@ -82,6 +82,11 @@ def test_fk_gives_the_clearance(kinematics):
     assert "no two bodies can touch" in kinematics("fk arm.urdf 1 0 --collisions avoid").out
 
 
+def test_fk_gives_the_obstacles_clearance_where_two_links_are_nearer(kinematics):
+    out = kinematics("fk puma560 0 0 0 0 0 0 --floor -1").out
+    assert "Clearance: 0.0" in out and "From the obstacles: 1." in out
+
+
 def test_info_gives_the_pairs_left_out(kinematics):
     assert kinematics("info arm.urdf --collisions avoid --json").json["ignored_pairs"] == [
         ["upper", "fore", "neighbours"]
@@ -93,6 +98,7 @@ def test_info_gives_the_pairs_left_out(kinematics):
     ("flags", "words"),
     [
         ("--scene gone.urdf", "gone.urdf: cannot be read"),
+        ("--scene ''", "the file's name is empty"),
         ("--floor 0 --srdf gone.srdf", "gone.srdf"),
         ("--floor 0 --margin -1", "margin must be from 0"),
         ("--scene table.urdf --scene shelf.urdf", "given twice"),
