@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib import import_module
 from pathlib import Path
 
 import checks
@@ -41,6 +42,7 @@ def first_answer() -> dict[str, float]:
 def first_free_answer() -> dict[str, float]:
     """The same from a URDF file, with its meshes, its SRDF and obstacles."""
     urdf, srdf, tip, obstacles, pose = json.load(sys.stdin)
+    import_module("kinematics_ros.ik.avoiding.avoider")  # with the rest of what a scene imports on demand
     start = time.perf_counter()
     robot = kin.load_robot(urdf)
     chain = robot.chain(robot.root, tip)

@@ -1,6 +1,8 @@
 """Named solids, each fixed to a link."""
 
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import NamedTuple
 
 from kinematics_ros.collision.bounds import MAX_SCENE_TRIANGLES
@@ -23,17 +25,24 @@ class Body(NamedTuple):
 def link_bodies(robot: Robot) -> list[Body]:
     """The collision shapes, named by link. Raises DescriptionError, naming the link and the file."""
     bodies: list[Body] = []
+    packages: dict[str, Path] = {}
+    meshes: set[Geometry] = set()  # one that is used again takes no more room
     triangles = 0
     for link, shapes in link_collisions(robot).items():
-        try:
-            bodies += [Body(link, link, shape.origin, geometry_of(shape, robot._file)) for shape in shapes]
-        except DescriptionError as error:
-            raise DescriptionError(f"{robot._source}: link {link!r:.100}: {error}") from None
-        triangles += sum(len(body.geometry.triangles) for body in bodies[len(bodies) - len(shapes) :])
-        if triangles > MAX_SCENE_TRIANGLES:
-            raise DescriptionError(
-                f"{robot._source}: its meshes have more than the limit of {MAX_SCENE_TRIANGLES:,} triangles"
-            )
+        for shape in shapes:
+            try:
+                geometry = geometry_of(shape, robot._file, packages)
+            except DescriptionError as error:
+                raise DescriptionError(f"{robot._source}: link {link!r:.100}: {error}") from None
+            triangles += len(geometry.triangles) * (geometry not in meshes)
+            if triangles > MAX_SCENE_TRIANGLES:
+                raise DescriptionError(
+                    f"{robot._source}: its meshes pass the limit of {MAX_SCENE_TRIANGLES:,} triangles in all"
+                )
+            meshes.add(geometry)
+            bodies.append(Body(link, link, shape.origin, geometry))
+    with ThreadPoolExecutor() as pool:  # building their trees is most of the work, and needs no GIL
+        list(pool.map(Geometry.compiled, [mesh for mesh in meshes if len(mesh.triangles)]))
     return bodies
 
 

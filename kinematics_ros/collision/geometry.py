@@ -18,6 +18,7 @@ from kinematics_ros.model.shapes import Shape
 from kinematics_ros.spatial.checks import Array, Indices
 
 _DIRECTIONS = np.vstack([np.eye(3), -np.eye(3)])
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, as in Fibonacci hashing
 
 
 class Kind(IntEnum):
@@ -46,18 +47,19 @@ class Geometry:
         if self.kind is not Kind.MESH:
             return (_DIRECTIONS * (self.half + self.radius))[None]
         pieces = _pieces(self.triangles, len(self.vertices))
-        last = np.cumsum(np.unique(pieces, return_counts=True)[1]) - 1
-        orders = [np.lexsort((heights, pieces)) for heights in self.vertices.T]
-        outermost = [order[ends] for ends in (last, np.r_[0, last[:-1] + 1]) for order in orders]
-        return self.vertices[np.transpose(outermost)]
+        points = self.vertices[pieces.argsort()]
+        sizes = np.unique(pieces, return_counts=True)[1]
+        starts, heights = np.cumsum(sizes) - sizes, np.vstack([points.T, -points.T])
+        highest = heights == np.maximum.reduceat(heights, starts, axis=1).repeat(sizes, axis=1)
+        return points[np.maximum.reduceat(highest * np.arange(len(points)), starts, axis=1).T]
 
-    @cached_property
     def compiled(self) -> Any:
-        """The kernel's copy, with a mesh's tree of bounds."""
-        assert kernel.native
-        return kernel.native.Shape(
-            self.kind, self.half, self.radius, self.vertices, self.triangles, self.probes
-        )
+        """The kernel's copy, with a mesh's tree of bounds; made at the first call. None without a kernel."""
+        known = vars(self)  # before Python 3.12, a cached_property makes each thread wait for the others
+        if kernel.native and "_compiled" not in known:
+            arrays = self.vertices, self.triangles, self.probes
+            known["_compiled"] = kernel.native.Shape(self.kind, self.half, self.radius, *arrays)
+        return known.get("_compiled")
 
     def primitive(self, origin: Array) -> Shape | None:
         """The same solid as a description has it, unless it is a mesh or a floor."""
@@ -76,11 +78,11 @@ class Geometry:
 _loaded: "WeakValueDictionary[tuple[object, ...], Geometry]" = WeakValueDictionary()
 
 
-def geometry_of(shape: Shape, near: Path | None = None) -> Geometry:
-    """`near` is the file that names a mesh. Raises DescriptionError if that mesh cannot be read."""
+def geometry_of(shape: Shape, near: Path | None = None, packages: dict[str, Path] | None = None) -> Geometry:
+    """`near` and `packages` are as for `locate_mesh`. Raises DescriptionError if a mesh cannot be read."""
     half = shape.size / 2
     if shape.kind == "mesh":
-        return _load(locate_mesh(shape.filename, near), shape.size)
+        return _load(locate_mesh(shape.filename, near, packages), shape.size)
     if shape.kind == "capsule" or (shape.kind == "sphere" and half[0] == half[1] == half[2]):
         return Geometry(Kind.BOX, half - half[0], float(half[0]))
     return Geometry({"box": Kind.BOX, "cylinder": Kind.CYLINDER, "sphere": Kind.ELLIPSOID}[shape.kind], half)
@@ -93,12 +95,7 @@ def mesh_geometry(corners: Array) -> Geometry:
     points = corners.reshape(-1, 3)
     firsts, indices = _distinct_rows(points)
     triangles = indices.reshape(-1, 3).astype(np.int32)
-    # The two sides of a double-sided sheet would cancel in the count of what a ray crosses.
-    kept = np.sort(_distinct_rows(np.sort(triangles, axis=1))[0])
-    geometry = Geometry(Kind.MESH, vertices=points[firsts], triangles=triangles[kept])
-    if kernel.native:
-        _ = geometry.compiled  # now, so that no later query waits for it
-    return geometry
+    return Geometry(Kind.MESH, vertices=points[firsts], triangles=_without_repeats(triangles, len(firsts)))
 
 
 def _load(path: Path, scale: Array) -> Geometry:
@@ -110,10 +107,30 @@ def _load(path: Path, scale: Array) -> Geometry:
     return geometry
 
 
+def _without_repeats(triangles: NDArray[np.int32], vertex_count: int) -> NDArray[np.int32]:
+    """A triangle and its reverse cancel in the count of what a ray crosses.
+
+    That is right where two blocks abut. A piece that is double-sided all over would lose its inside, so it
+    keeps one side only.
+    """
+    distinct, faces = _distinct_rows(np.sort(triangles, axis=1))
+    if len(distinct) == len(triangles):
+        return triangles
+    facing = np.sign(np.roll(triangles, 1, axis=1) - triangles).prod(axis=1)
+    one_sided = np.bincount(faces, facing)[faces] != 0
+    pieces = _pieces(triangles, vertex_count)[triangles[:, 0]]
+    sides = np.isin(pieces, pieces[one_sided]) & (facing > 0)
+    return triangles[np.unique(2 * faces + sides, return_index=True)[1]]
+
+
 def _distinct_rows(rows: NDArray[Any]) -> tuple[Indices, Indices]:
-    """Where each distinct row first stands, and which of them every row is. Far quicker than np.unique."""
-    order = np.lexsort(rows.T)
-    new = np.r_[True, np.diff(rows[order], axis=0).any(axis=1)]
+    """Where one of each distinct row stands, and which of them every row is. Far quicker than np.unique."""
+    columns = np.add(rows.T, 0.0, order="C")  # -0.0 becomes 0.0
+    hashes = np.zeros(len(rows), np.uint64)
+    for bits in columns.view(np.uint64):
+        hashes = (hashes ^ bits ^ ((hashes ^ bits) >> np.uint64(32))) * _MIXER
+    order = hashes.argsort()
+    new = np.r_[True, np.diff(columns.take(order, axis=1)).any(axis=0)]
     indices = np.empty(len(rows), np.intp)
     indices[order] = np.cumsum(new) - 1
     return order[new], indices

@@ -22,7 +22,7 @@ class Layout:
         self.homes = links @ np.reshape([body.origin for body in bodies], (-1, 4, 4))
         self.checker: PythonChecker  # the kernel's Checker has the same methods
         if kernel.native:
-            shapes = [body.geometry.compiled for body in bodies]
+            shapes = [body.geometry.compiled() for body in bodies]
             self.checker = kernel.native.Checker(
                 skeleton, self, skeleton.count, shapes, CONTACT, FINEST_SWEEP
             )

@@ -71,6 +71,7 @@ class Obstacle:
             if floor is not None:
                 self._height = float(_bounded(floor, "floor", ()))
             self._place(pose, link)
+            self._geometry.compiled()  # now, so that no scene has to wait for it
         except (KinematicsError, BadMesh) as error:
             kind = DescriptionError if isinstance(error, DescriptionError) else InvalidInputError
             raise kind(f"obstacle {name!r:.100}: {error}") from None

@@ -22,6 +22,8 @@ from kinematics_ros.model.bounds import MAX_MAGNITUDE
 from kinematics_ros.model.names import not_found
 from kinematics_ros.spatial.checks import Array, Indices, finite_array
 
+_FEW_OBSTACLES = 6  # the kernel tries this many one by one
+
 
 class Clearance(NamedTuple):
     """The least distance, and the two bodies that have it. For (N, n) joint values, N of each."""
@@ -146,7 +148,9 @@ class Scene:
             rows, columns = np.nonzero(joints[firsts, None] != joints[seconds])
             return np.column_stack([firsts[rows], seconds[columns]])
 
-        self._obstacle_pairs = moving_pairs(ours[::-1], theirs)  # the hand is the likeliest to hit something
+        places = np.reshape([self._bodies[index].origin[:3, 3] for index in theirs.tolist()], (-1, 3))
+        # The hand comes first: it is the likeliest to hit something.
+        self._obstacle_pairs = moving_pairs(ours[::-1], theirs[_nearby_together(places)])
         grips = moving_pairs(ours, held)
         self._self_pairs = np.vstack(
             [self._without_stuck(grips[grips[:, 0] < grips[:, 1]]), self._links.pairs]
@@ -200,6 +204,15 @@ def read_margin(margin: float) -> float:
     if not 0 <= value <= MAX_MAGNITUDE:
         raise InvalidInputError(f"margin must be from 0 to {MAX_MAGNITUDE:g} metres, got {value:g}")
     return value
+
+
+def _nearby_together(points: Array) -> Indices:
+    """An order in which each half of the points, each half of that, and so on, lie close together."""
+    if len(points) <= _FEW_OBSTACLES:
+        return np.arange(len(points))
+    order = points[:, np.ptp(points, axis=0).argmax()].argsort(kind="stable")
+    halves = np.split(order, [len(order) // 2])
+    return np.concatenate([half[_nearby_together(points[half])] for half in halves])
 
 
 def _check_chain(robot: Robot, chain: Chain) -> None:

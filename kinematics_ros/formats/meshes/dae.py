@@ -1,6 +1,7 @@
 """COLLADA, through pycollada. As in RViz, the file's unit applies and its up axis does not."""
 
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,8 @@ _LOOKS = {
     *("asset", "bind_material", "instance_light", "instance_camera", "extra", "lines", "linestrips"),
 }
 _NOT_READ = {"instance_controller": "skinned meshes", "ph": "polygons with holes", "skew": "skewed nodes"}
+# pycollada would read these as zero. As infinity they are refused in a vertex, and do no harm in a normal.
+_NOT_A_NUMBER = re.compile(r"nan(?:\(ind\))?|1\.#\w+", re.IGNORECASE)
 
 
 def read_dae(path: Path) -> Array:
@@ -32,6 +35,8 @@ def read_dae(path: Path) -> Array:
         raise BadMesh("reading DAE takes pycollada (python3-collada); install it") from None
     try:
         root = ElementTree.fromstring(text)
+        if root.tag.rpartition("}")[2] != "COLLADA":
+            raise BadMesh("it is not a COLLADA file")
         unit = root.find("{*}asset/{*}unit")
         metres = 1.0 if unit is None else float(unit.get("meter", "1").replace(",", "."))
         if not metres > 0:
@@ -50,6 +55,8 @@ def _only_geometry(root: ElementTree.Element) -> ElementTree.Element:
         for tag in _NOT_READ.keys() & tags:
             raise BadMesh(f"{_NOT_READ[tag]} are not read; export plain triangles")
         element[:] = [child for child, tag in zip(element, tags) if tag not in _LOOKS]
+    for numbers in root.iterfind(".//{*}float_array"):
+        numbers.text = _NOT_A_NUMBER.sub("inf", numbers.text or "")
     return root
 
 
@@ -66,6 +73,8 @@ def _placed_triangles(document: Any) -> Iterator[Array]:
             pending += [(child, pose) for child in node.children]
             continue
         for primitive in filter(len, node.geometry.primitives):
+            if primitive.vertex_index.min() < 0:
+                raise BadMesh("a face names a vertex by a negative number")
             corners = primitive.vertex[primitive.vertex_index.ravel()] @ pose[:3, :3].T + pose[:3, 3]
             sizes = getattr(primitive, "vcounts", np.full(len(corners) // 3, 3))
             triangles = triangulate(corners, np.asarray(sizes, np.intp))

@@ -18,12 +18,15 @@ from kinematics_ros.spatial.checks import Array
 
 _READERS = {".stl": read_stl, ".obj": read_obj, ".dae": read_dae}
 _ADDRESS = re.compile(r"(?:([A-Za-z][\w+.-]+)://)?(.*)", re.DOTALL)
+_LFS_POINTER = b"version https://git-lfs"
+_PACKAGE = re.compile(r"\w[\w.-]{0,200}")
 
 
-def locate_mesh(address: str, near: Path | None = None) -> Path:
+def locate_mesh(address: str, near: Path | None = None, packages: dict[str, Path] | None = None) -> Path:
     """The local, regular file that a path, `file://` or `package://` address means.
 
     Packages and relative paths are sought from the file `near`, or else from the working directory.
+    `packages` remembers those found, for the other meshes of the same file.
     Raises DescriptionError, naming the address.
     """
     near = near or Path("description").absolute()
@@ -32,14 +35,15 @@ def locate_mesh(address: str, near: Path | None = None) -> Path:
     scheme, rest, folder = (match[1] or "file").lower(), match[2], near.parent
     subject = f"mesh {address!r:.300}"
     if scheme == "package":
-        package, _, rest = rest.partition("/")
-        found = find_package(package, near) if re.fullmatch(r"\w[\w.-]{0,200}", package) else None
-        if found is None:
+        package, _, rest = rest.lstrip("/").partition("/")  # some published files have a third slash
+        packages = {} if packages is None else packages
+        found = packages.get(package) or (_PACKAGE.fullmatch(package) and find_package(package, near))
+        if not found:
             raise DescriptionError(
                 f"{subject}: package {package!r:.100} not found; source its workspace, or add the folder "
                 "that holds it to ROS_PACKAGE_PATH"
             )
-        folder, rest = found, rest.lstrip("/")
+        packages[package], folder, rest = found, found, rest.lstrip("/")
     elif scheme != "file":
         raise DescriptionError(f"{subject}: only local files are read; use a path, file:// or package://")
     # An address may escape its spaces, and a path may have been written on Windows.
@@ -59,6 +63,9 @@ def read_mesh(path: Path) -> Array:
             raise BadMesh("only STL, OBJ and DAE meshes are read; convert it")
         if path.stat().st_size > MAX_MESH_BYTES:
             raise BadMesh(f"the file is larger than the limit of {MAX_MESH_BYTES / 2**20:g} MiB")
+        with path.open("rb") as file:
+            if file.read(len(_LFS_POINTER)) == _LFS_POINTER:
+                raise BadMesh("it is only a Git LFS pointer; run `git lfs pull`")
         with np.errstate(all="ignore"):
             return checked_triangles(reader(path))
     except OSError as cause:

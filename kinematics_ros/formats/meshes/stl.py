@@ -31,8 +31,6 @@ def read_stl(path: Path) -> Array:
 
 
 def _read_facets(text: str) -> Array:
-    if text.startswith("version https://git-lfs"):
-        raise BadMesh("it is only a Git LFS pointer; run `git lfs pull`")
     if "solid" not in text:
         raise BadMesh("it is not an STL file")
     count = text.count("endfacet")

@@ -84,9 +84,11 @@ static bool read_layout(Checker *self, PyObject *skeleton, PyObject *layout) {
         self->joints = PyMem_Calloc(self->joint_count, sizeof(Joint));
         self->bodies = PyMem_Calloc(self->body_count, sizeof(Body));
         self->pairs = PyMem_Calloc(self->pair_count, sizeof(BodyPair));
-        valid = ((self->joints && self->bodies && self->pairs) || PyErr_NoMemory()) &&
+        self->groups = PyMem_Calloc(self->pair_count, sizeof(Group));
+        valid = ((self->joints && self->bodies && self->pairs && self->groups) || PyErr_NoMemory()) &&
                 read_joints(self, arrays) && read_bodies(self, arrays) && read_pairs(self, arrays);
     }
+    if (valid) group_pairs(self);
     for (int i = 0; i < FIELDS; i++) Py_XDECREF(arrays[i]);
     return valid;
 }
@@ -105,7 +107,7 @@ static PyObject *checker_new(PyTypeObject *type, PyObject *args, PyObject *keywo
 }
 
 static void checker_free(Checker *self) {
-    PyMem_Free(self->joints), PyMem_Free(self->bodies), PyMem_Free(self->pairs);
+    PyMem_Free(self->joints), PyMem_Free(self->bodies), PyMem_Free(self->pairs), PyMem_Free(self->groups);
     Py_XDECREF(self->shapes);
     Py_TYPE(self)->tp_free(self);
 }

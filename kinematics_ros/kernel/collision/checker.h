@@ -30,12 +30,21 @@ typedef struct {
     double margin; /* they touch at this distance */
 } BodyPair;
 
+/* Consecutive pairs, none of which touches unless `body` reaches into `box`. A large group holds no pairs of
+ * its own, and its two halves follow it. */
+typedef struct {
+    Box box;
+    int32_t body, first_pair, end_pair;
+    int32_t next; /* the group after its halves */
+} Group;
+
 typedef struct {
     PyObject_HEAD
-    npy_intp variables, joint_count, body_count, pair_count;
+    npy_intp variables, joint_count, body_count, pair_count, group_count;
     Joint *joints;
     Body *bodies;
     BodyPair *pairs;
+    Group *groups;    /* room for one to each pair */
     PyObject *shapes; /* a tuple, which keeps them alive */
     double contact, finest_sweep;
 } Checker;
@@ -56,6 +65,9 @@ typedef struct {
 } Query;
 
 Place place_shape(const Shape *shape, Pose pose);
+
+/* Fills in the groups. */
+void group_pairs(Checker *checker);
 
 /* Each returns the index of a pair, or NO_PAIR, and needs no GIL. */
 npy_intp first_contact(const Query *query, const double *q);

@@ -49,7 +49,7 @@ static bool holds(const Shape *outer, const Shape *inner, const Pose *outer_from
         int boxed = 0;
         Vector probe;
         do probe = placed(outer_from_inner, inner->probes[piece][boxed]);
-        while (squared_gap(&outer->box, &(Box){probe, probe}) == 0 && ++boxed < PROBES);
+        while (widest_gap(&outer->box, &(Box){probe, probe}) <= 0 && ++boxed < PROBES);
         if (boxed == PROBES && surrounds(outer, probe)) return true;
     }
     return false;

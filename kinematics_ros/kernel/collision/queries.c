@@ -44,8 +44,8 @@ static void move_bodies(const Query *query, const double *q) {
     }
 }
 
-static inline double squared_box_gap(const Query *query, const BodyPair *pair) {
-    return squared_gap(&query->places[pair->bodies[0]].box, &query->places[pair->bodies[1]].box);
+static inline const Box *box_of(const Query *query, const BodyPair *pair, int side) {
+    return &query->places[pair->bodies[side]].box;
 }
 
 static inline const Shape *shape_of(const Query *query, const BodyPair *pair, int side) {
@@ -62,15 +62,22 @@ static double pair_distance(const Query *query, const BodyPair *pair, double lim
 }
 
 static inline bool nearer_than(const Query *query, const BodyPair *pair, double distance) {
-    return squared_box_gap(query, pair) < distance * distance &&
+    return widest_gap(box_of(query, pair, 0), box_of(query, pair, 1)) < distance &&
            pair_distance(query, pair, distance, nextafter(distance, 0)) < distance;
 }
 
 npy_intp first_contact(const Query *query, const double *q) {
     const Checker *checker = query->checker;
     move_bodies(query, q);
-    for (npy_intp p = 0; p < checker->pair_count; p++)
-        if (nearer_than(query, &checker->pairs[p], checker->pairs[p].margin + checker->contact)) return p;
+    for (npy_intp g = 0; g < checker->group_count;) {
+        const Group *group = &checker->groups[g++];
+        if (widest_gap(&query->places[group->body].box, &group->box) > 0)
+            g = group->next;
+        else
+            for (npy_intp p = group->first_pair; p < group->end_pair; p++)
+                if (nearer_than(query, &checker->pairs[p], checker->pairs[p].margin + checker->contact))
+                    return p;
+    }
     return NO_PAIR;
 }
 
@@ -92,8 +99,10 @@ npy_intp nearest_pair(const Query *query, const double *q, double *distance) {
     npy_intp count = checker->pair_count, nearest = NO_PAIR;
     double least = INFINITY;
     move_bodies(query, q);
-    for (npy_intp p = 0; p < count; p++)
-        heap[p] = (Candidate){sqrt(squared_box_gap(query, &checker->pairs[p])), p, false};
+    for (npy_intp p = 0; p < count; p++) {
+        const BodyPair *pair = &checker->pairs[p];
+        heap[p] = (Candidate){box_distance(box_of(query, pair, 0), box_of(query, pair, 1)), p, false};
+    }
     for (npy_intp at = count / 2; at-- > 0;) sift_down(heap, count, at);
     while (count && heap->bound < least && least >= checker->contact) {
         const BodyPair *pair = &checker->pairs[heap->pair];
@@ -125,7 +134,7 @@ static double sweep_of(const Query *query, const BodyPair *pair, const double *s
         double lever = 1;
         if (!joint->prismatic) {
             const Pose *motion = &query->motions[joints[side]];
-            const Box box = query->places[pair->bodies[side]].box;
+            const Box box = *box_of(query, pair, side);
             const Vector offset = minus(centre_of(box), placed(motion, joint->point));
             lever = length(cross(rotated(motion, joint->direction), offset)) + length(half_of(box));
         }
@@ -143,12 +152,15 @@ static npy_intp search_stretch(const Query *query, Motion *way, double middle, i
     const bool last = halvings == MOST_HALVINGS || ++way->stretches >= MOST_STRETCHES;
     for (npy_intp i = 0; i < checker->variables; i++) query->q[i] = start[i] + middle * (end[i] - start[i]);
     move_bodies(query, query->q);
-    npy_intp doubtful = 0;
+    npy_intp doubtful = 0, swept_body = -1; /* against all that stands still, a body has one sweep */
+    double sweep = 0;
     for (npy_intp i = 0; i < count; i++) {
         const Candidate candidate = query->candidates[i];
         const BodyPair *pair = &checker->pairs[candidate.pair];
         const double touching = pair->margin + checker->contact;
-        const double sweep = reach * sweep_of(query, pair, start, end);
+        const npy_intp body = checker->bodies[pair->bodies[1]].joint ? -1 : pair->bodies[0];
+        if (body < 0 || body != swept_body) sweep = reach * sweep_of(query, pair, start, end);
+        swept_body = body;
         if (!nearer_than(query, pair, touching + sweep)) continue;
         if (last || sweep < checker->finest_sweep || nearer_than(query, pair, touching))
             return candidate.pair;

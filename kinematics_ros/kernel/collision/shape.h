@@ -22,7 +22,7 @@ typedef struct {
     Box box;
     FourPoints *corners; /* from the box's centre, which makes single precision enough */
     float radius, size;
-    int32_t fours, children[2];
+    int32_t fours, triangles, children[2];
 } Node;
 
 /* A part of a mesh: the index of a node, or the complement of a triangle's. */

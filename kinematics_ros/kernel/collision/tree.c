@@ -3,6 +3,9 @@
 
 enum { DEEPEST_CHOICE = 48 }; /* below this, triangles are halved as they come, which bounds the depth */
 
+enum { WORTH_COVERING = 80 }; /* fewer triangles are measured as quickly as the corners of their node */
+#define NEAR_ENOUGH 0.1       /* the share by which a node's radius may be larger than it has to be */
+
 typedef struct {
     Box box;
     int32_t index;
@@ -64,47 +67,97 @@ static void store_corner(Node *node, int index, Vector vertex) {
     node->fours = index / 4 + 1;
 }
 
-/* An upper bound on the distance from a vertex to the hull of a node's corners; rough if below `enough`. */
-static double beyond_hull(const Node *node, Vector vertex, double enough) {
-    const Convex hull = {.kind = HULL, .corners = node->corners, .fours = node->fours}, point = {.kind = BOX};
+/* An upper bound on the distance from a point to the hull of a node's corners; rough if below `enough`. The
+ * point is given from the box's centre. `inward` leads from it to the hull, as `apart` in convex_distance. */
+static double beyond_hull(const Node *node, Vector point, Vector *inward, double enough) {
+    const Convex hull = {.kind = HULL, .corners = node->corners, .fours = node->fours}, alone = {.kind = BOX};
     Pose at = IDENTITY;
-    at.origin = minus(vertex, centre_of(node->box));
-    Vector apart = times(-1, at.origin);
-    return convex_distance(&hull, &point, &at, &apart, enough, INFINITY, 0.05).upper;
+    at.origin = point;
+    return convex_distance(&hull, &alone, &at, inward, enough, INFINITY, NEAR_ENOUGH).upper;
 }
 
-/* Keep the corners that matter: time after time, the one farthest from the hull of those kept so far. */
-static void choose_corners(const Shape *mesh, Node *node, Corners *corners) {
-    double beyond[2 * MOST_CORNERS]; /* these only shrink, so a stale one is an upper bound */
-    for (int i = 0; i < corners->count; i++)
-        beyond[i] = node->size + length(minus(mesh->vertices[corners->vertices[i]], centre_of(node->box)));
-    for (int kept = 0; kept < MOST_CORNERS; kept++) {
-        int best = kept;
-        double most = -1;
-        for (int i = kept; i < corners->count; i++) {
-            if (kept && beyond[i] > most)
-                beyond[i] = beyond_hull(node, mesh->vertices[corners->vertices[i]], most);
-            if (beyond[i] > most) most = beyond[i], best = i;
-        }
-        const int32_t vertex = corners->vertices[best];
-        corners->vertices[best] = corners->vertices[kept], beyond[best] = beyond[kept];
-        corners->vertices[kept] = vertex;
-        store_corner(node, kept, mesh->vertices[vertex]);
+typedef struct {
+    Vector point, inward; /* from the box's centre, and on from there to some point of the hull */
+    double squared_gap;
+    int32_t vertex;
+    bool measured; /* that point is the nearest */
+} Contender;
+
+/* The new corner gives each a shorter way to the hull, or leaves it as it was. */
+static void shorten(Contender *contender, Vector corner) {
+    const Vector edge = minus(minus(corner, contender->point), contender->inward);
+    const double along = -dot(contender->inward, edge);
+    if (!(along > 0)) return;
+    contender->inward = plus(contender->inward, times(lesser(along / square(edge), 1), edge));
+    contender->squared_gap = square(contender->inward), contender->measured = false;
+}
+
+static Contender *farthest_out(const Node *node, Contender *contenders, int count) {
+    for (;;) {
+        Contender *best = contenders;
+        for (int i = 1; i < count; i++)
+            if (contenders[i].squared_gap > best->squared_gap) best = &contenders[i];
+        if (best->measured) return best;
+        const double gap = beyond_hull(node, best->point, &best->inward, 0);
+        best->inward = times(gap / length(best->inward), best->inward);
+        best->squared_gap = gap * gap, best->measured = true;
     }
-    corners->count = MOST_CORNERS;
 }
 
-static double radius_round(const Builder *builder, Part part, const Triangle *triangles, int32_t count) {
+/* Keep the corners that matter: time after time, the one farthest from the hull of those kept so far.
+ * Returns how far out the next one is. */
+static double choose_corners(const Shape *mesh, Node *node, Corners *corners) {
+    Contender contenders[2 * MOST_CORNERS];
+    int count = corners->count;
+    for (int i = 0; i < count; i++) {
+        const Vector point = minus(mesh->vertices[corners->vertices[i]], centre_of(node->box));
+        contenders[i] = (Contender){point, {0, 0, 0}, square(point), corners->vertices[i], true};
+    }
+    for (corners->count = 0; corners->count < MOST_CORNERS; corners->count++) {
+        Contender *best = farthest_out(node, contenders, count);
+        const Vector corner = best->point;
+        corners->vertices[corners->count] = best->vertex;
+        store_corner(node, corners->count, mesh->vertices[best->vertex]);
+        *best = contenders[--count];
+        for (Contender *each = contenders; each < contenders + count; each++)
+            if (corners->count)
+                shorten(each, corner);
+            else
+                each->inward = minus(corner, each->point), each->squared_gap = square(each->inward);
+    }
+    return sqrt(farthest_out(node, contenders, count)->squared_gap);
+}
+
+/* Whether the bound of a node below shows that all its triangles are within `radius` of the hull. */
+static bool covers(const Node *node, const Node *below, double radius) {
+    const Vector shift = minus(centre_of(below->box), centre_of(node->box));
+    const double room = radius - below->radius;
+    for (int i = 0; i < 4 * below->fours; i++) {
+        const Vector point = plus(shift, corner_at(below->corners, i));
+        Vector inward = times(-1, point);
+        if (!(room > 0 && beyond_hull(node, point, &inward, room) <= room)) return false;
+    }
+    return true;
+}
+
+/* `radius`, or as much more as it takes to reach the triangles of a part below the node. */
+static double radius_round(const Builder *builder, Part owner, Part part, double radius) {
     const Shape *mesh = builder->mesh;
-    const Node *node = &mesh->nodes[part];
-    double radius = CORNER_ERROR * node->size;
-    for (int32_t i = 0; i < count; i++)
-        for (int corner = 0; corner < 3; corner++) {
-            const int32_t vertex = mesh->triangles[triangles[i].index][corner];
-            if (builder->last_seen[vertex] == part + 1) continue;
-            builder->last_seen[vertex] = part + 1;
-            radius = greater(radius, beyond_hull(node, mesh->vertices[vertex], radius));
-        }
+    const Node *node = &mesh->nodes[owner];
+    if (part >= 0) {
+        const Node *below = &mesh->nodes[part];
+        if (part != owner && below->triangles > WORTH_COVERING && covers(node, below, radius)) return radius;
+        return radius_round(builder, owner, below->children[1],
+                            radius_round(builder, owner, below->children[0], radius));
+    }
+    for (int corner = 0; corner < 3; corner++) {
+        const int32_t vertex = mesh->triangles[~part][corner];
+        if (builder->last_seen[vertex] == owner + 1) continue;
+        builder->last_seen[vertex] = owner + 1;
+        const Vector point = minus(mesh->vertices[vertex], centre_of(node->box));
+        Vector inward = times(-1, point);
+        radius = greater(radius, beyond_hull(node, point, &inward, radius));
+    }
     return radius;
 }
 
@@ -129,13 +182,16 @@ static bool build(const Builder *builder, Triangle *triangles, int32_t count, in
     const bool too_many = corners.count > MOST_CORNERS;
     node->corners = malloc((too_many ? MOST_CORNERS + 3 : corners.count + 3) / 4 * sizeof(FourPoints));
     if (!node->corners) return false;
+    double spill = CORNER_ERROR * node->size;
+    node->triangles = count;
     if (too_many)
-        choose_corners(mesh, node, &corners);
+        spill = greater(choose_corners(mesh, node, &corners), spill);
     else
         for (int i = 0; i < corners.count; i++) store_corner(node, i, mesh->vertices[corners.vertices[i]]);
+    for (int i = 0; i < corners.count; i++) builder->last_seen[corners.vertices[i]] = *part + 1;
     /* With room to spare, no corner has been dropped anywhere below. */
-    const double spill = corners.count == MOST_CORNERS ? radius_round(builder, *part, triangles, count) : 0;
-    node->radius = spill + CORNER_ERROR * node->size;
+    node->radius = (corners.count == MOST_CORNERS ? radius_round(builder, *part, *part, spill) : 0) +
+                   CORNER_ERROR * node->size;
     for (int i = 0; i < corners.count; i++) add_corner(parents_corners, corners.vertices[i]);
     *parents_box = joined(*parents_box, node->box);
     return true;

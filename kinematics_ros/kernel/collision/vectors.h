@@ -50,8 +50,19 @@ static inline Box joined(Box a, Box b) { return (Box){lowest(a.low, b.low), high
 static inline Vector centre_of(Box box) { return times(0.5, plus(box.low, box.high)); }
 static inline Vector half_of(Box box) { return times(0.5, minus(box.high, box.low)); }
 
-static inline double squared_gap(const Box *a, const Box *b) {
-    return square(highest(highest(minus(a->low, b->high), minus(b->low, a->high)), (Vector){0, 0, 0}));
+/* Along each axis; negative where they overlap. */
+static inline Vector gaps(const Box *a, const Box *b) {
+    return highest(minus(a->low, b->high), minus(b->low, a->high));
+}
+
+static inline double widest_gap(const Box *a, const Box *b) {
+    const Vector gap = gaps(a, b);
+    return greater(greater(gap.x, gap.y), gap.z);
+}
+
+static inline double box_distance(const Box *a, const Box *b) {
+    const Vector gap = gaps(a, b);
+    return 0.5 * length(plus(gap, absolute(gap))); /* a maximum with zero would become a branch */
 }
 
 static inline Vector rotated(const Pose *pose, Vector v) {
