@@ -109,3 +109,38 @@ class Judge:
             self.model, self.data, self.shapes, self.results, self.spelled(q)
         )
         return self.results.distanceResults[nearest].min_distance
+
+    def last_distance(self, *names):
+        """Between two bodies, as the last call of `distance` found it."""
+        return min(
+            result.min_distance
+            for pair, result in zip(self.shapes.collisionPairs, self.results.distanceResults)
+            if {self.names[pair.first], self.names[pair.second]} == set(names)
+        )
+
+    def is_enclosed(self, q, *names):
+        """Whether a point of one body is inside a mesh of the other, by the solid angle of that mesh."""
+        pinocchio.updateGeometryPlacements(self.model, self.data, self.shapes, self.results, self.spelled(q))
+        points, meshes = {name: [] for name in names}, {name: [] for name in names}
+        for name, shape, pose in zip(self.names, self.shapes.geometryObjects, self.results.oMg):
+            solid = shape.geometry
+            if name in names and isinstance(solid, coal.BVHModelBase):
+                vertices = solid.vertices() @ pose.rotation.T + pose.translation
+                corners = [[solid.tri_indices(i)[k] for k in range(3)] for i in range(solid.num_tris)]
+                meshes[name].append(vertices[corners])
+                points[name] += list(vertices[:: 1 + len(vertices) // 100])
+            elif name in names:
+                points[name].append(pose.translation)
+        return any(
+            abs(windings(mesh - point)) > 0.5
+            for outer, inner in (names, names[::-1])
+            for mesh in meshes[outer]
+            for point in points[inner]
+        )
+
+
+def windings(triangles):
+    """How often they enclose the origin, by Van Oosterom and Strackee's formula."""
+    a, b, c = (triangles / np.linalg.norm(triangles, axis=2, keepdims=True)).transpose(1, 0, 2)
+    angles = np.arctan2((a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
+    return angles.sum() / (2 * np.pi)

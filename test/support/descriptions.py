@@ -1,5 +1,6 @@
 """Small robot descriptions, written in a line."""
 
+from functools import cache
 from importlib import metadata
 
 import numpy as np
@@ -59,4 +60,9 @@ ARM = urdf(
 
 def published(file):
     """The path of a URDF from the example-robot-data package."""
-    return next(path.locate() for path in metadata.files("example-robot-data") if path.name == file)
+    return _published_files()[file].locate()
+
+
+@cache
+def _published_files():
+    return {path.name: path for path in metadata.files("example-robot-data")[::-1]}

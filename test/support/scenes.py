@@ -72,3 +72,16 @@ def torus(major, minor, steps=12):
 def binary_stl(triangles, header=b""):
     facets = (struct.pack("<12fH", 0, 0, 0, *np.ravel(corners), 0) for corners in triangles)
     return header.ljust(80) + struct.pack("<I", len(triangles)) + b"".join(facets)
+
+
+def flying(held, standing, **settings):
+    """A scene whose hand holds one obstacle, and moves by x, y, z and then turns about z, y and x."""
+    links = ["base", "x", "y", "z", "yaw", "pitch", "hand"]
+    axes = ["1 0 0", "0 1 0", "0 0 1", "0 0 1", "0 1 0", "1 0 0"]
+    joints = [
+        joint(f"j{i}", *links[i : i + 2], "prismatic" if i < 3 else "continuous", axis=axis)
+        for i, axis in enumerate(axes)
+    ]
+    # A robot needs a shape of its own. This one is out of everything's way.
+    arm = robot(*(link(name, *[(ball(0.01), "0 0 1000")] * (name == "x")) for name in links), *joints)
+    return kin.Scene(arm, arm.chain(), [held.replace(link="hand"), *standing], **settings)
