@@ -72,8 +72,14 @@ def _expand(path: str, arguments: dict[str, str]) -> str:
     for name in arguments:
         if name not in known:
             warn(f"{path}: ignoring one of xacro_args: " + not_found("argument", name, sorted(known)))
-    if macros and not document.getElementsByTagName("link"):
-        raise DescriptionError(f"{path}: {_only_macros(macros, path)}")
+    if not document.getElementsByTagName("link"):
+        problem = (
+            _only_macros(macros, path, "links") if macros else "it has no links; load a file that includes it"
+        )
+        switches = f". Or do its arguments, {listing(sorted(known))}, switch the robot off?" * bool(known)
+        raise DescriptionError(f"{path}: {problem}{switches}")
+    if not document.getElementsByTagName("joint") and any(macro.findall(".//joint") for macro in macros):
+        warn(f"{path}: {_only_macros(macros, path, 'joints')}")
     text = document.documentElement.toprettyxml(indent="  ")
     if len(text) > MAX_FILE_BYTES:
         raise DescriptionError(f"{path}: it expands past the limit of {MAX_FILE_BYTES / 2**20:g} MiB")
@@ -81,13 +87,13 @@ def _expand(path: str, arguments: dict[str, str]) -> str:
     return '<?xml version="1.0"?>\n' + re.sub(f"(file://)?{_ABSENT}", "package://", text)
 
 
-def _only_macros(macros: list[Element], path: str) -> str:
+def _only_macros(macros: list[Element], path: str, lacking: str) -> str:
     names = [macro.get("name", "").removeprefix("xacro:") for macro in macros]
     name, macro = max(zip(names, macros), key=lambda pair: len(list(pair[1].iter())))  # the robot is largest
     needed = [word for word in macro.get("params", "").split() if re.fullmatch(r"\w+", word)]
     values = "".join(f' {word}="..."' for word in needed)
     return (
-        f"it only defines the macro{'s' * (len(names) > 1)} {listing(names)}, and no links. Load a file "
+        f"it only defines the macro{'s' * (len(names) > 1)} {listing(names)}, and no {lacking}. Load a file "
         f'that calls one, or write one with <xacro:include filename="{Path(path).name}"/> and '
         f"<xacro:{name}{values}/> in its <robot>"
     )

@@ -133,3 +133,15 @@ def test_a_file_of_macros_alone_says_how_to_call_them(file, save, refusal):
     save("outer.xacro", robot('<xacro:include filename="arm.xacro"/>'))
     message = refusal(folder / file)
     assert "only defines the macro 'arm'" in message and '<xacro:arm prefix="..."/>' in message
+
+
+def test_a_file_without_a_robot_says_what_it_holds_instead(save, refusal):
+    robot = '<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro">{}</robot>'.format
+    assert "load a file that includes it" in refusal(
+        save("a.xacro", robot('<xacro:property name="a" value="1"/>'))
+    )
+    switch = '<xacro:arg name="on" default="false"/><xacro:if value="$(arg on)"><link name="a"/></xacro:if>'
+    assert "its arguments, 'on', switch" in refusal(save("b.xacro", robot(switch)))
+    uncalled = '<link name="world"/><xacro:macro name="arm" params=""><joint name="j"/></xacro:macro>'
+    with pytest.warns(kin.KinematicsWarning, match="only defines the macro 'arm', and no joints"):
+        assert kin.load_robot(save("c.xacro", robot(uncalled))).link_names == ["world"]
