@@ -103,6 +103,7 @@ def _print_modes(subject: ClosedChain, modes: list[dict[str, Any]]) -> None:
         remarks = [f"{mode['distance']:.3f}", "singular" * bool(mode["singular"])]
         rows.append([str(rank), *pose, *(cells[i] for i in passive), *remarks])
     print_table(rows, left=[len(rows[0]) - 1])
+    subject.print_hidden_joints()
 
 
 def _run_open(args: Namespace, subject: OpenChain) -> int:

@@ -75,6 +75,8 @@ def run(args: Namespace) -> int:
     show(subject.title(targets.task))
     for answer in answers:
         _print_answer(subject, answer, named=len(answers) > 1, brief=bool(args.output))
+    if failures < len(answers) and not args.output:
+        subject.print_hidden_joints()
     if len(answers) > 1:
         print(f"\n{len(answers) - failures} of {len(answers)} targets have a solution")
     return int(failures > 0)

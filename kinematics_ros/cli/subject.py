@@ -112,6 +112,11 @@ class Subject:
     def joint_cells(self, q: ArrayLike) -> list[str]:
         return [f"{round(x, places) + 0.0:.{places}f}" for x, places in zip(q / self.scales, self.decimals)]
 
+    def print_hidden_joints(self) -> None:
+        """Rows that differ only in them would look like copies."""
+        if hidden := len(self.units) - len(self.shown):
+            print(f"--json gives the {hidden} passive joints too")
+
     def title(self, task: str) -> str:
         """Says what was solved, and in which units."""
         units = " and ".join(sorted(set(self.units), key=self.units.index))
@@ -191,7 +196,7 @@ class ClosedChain(Subject):
         return _counted(values, what, self.mechanism.actuated) * self.scales[self.actuated]
 
     def seed(self) -> Array | None:
-        """Nobody types the 36 joints of a Stewart platform, so the actuated ones will do."""
+        """Nobody types all the joints of a Stewart platform, so the actuated ones will do."""
         typed = self._flags["seed"]
         if not typed or len(typed) == len(self.units):
             return super().seed()
