@@ -12,8 +12,10 @@ find_package(visualization_msgs REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/AssemblyMode.msg
   msg/BlockedSolution.msg
   msg/IKSolution.msg
+  srv/SolveFK.srv
   srv/SolveIK.srv
   srv/SolvePath.srv
   DEPENDENCIES geometry_msgs sensor_msgs trajectory_msgs visualization_msgs)
@@ -65,3 +67,6 @@ install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
   PATTERN "*.so" EXCLUDE
   PATTERN "*.c" EXCLUDE
   PATTERN "*.h" EXCLUDE)
+# Where Python may not write its bytecode, as under /opt, a node would compile the package at every start.
+install(CODE "execute_process(COMMAND \"${Python3_EXECUTABLE}\" -m compileall -q
+  \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${python_package}\")")

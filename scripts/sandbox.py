@@ -26,10 +26,12 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.publisher import Publisher
 from rclpy.qos import QoSProfile
 from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
 
 from kinematics_ros.nodes.qos import SERVICES
 
 PATIENCE = 30.0  # seconds
+RETRY_SECONDS = 0.2
 DOMAINS = range(20, 100)  # the low ones are the likeliest to be in real use
 GLOBAL_TOPICS = ("/tf", "/tf_static", "/clock", "/rosout", "/parameter_events")  # no namespace moves these
 NAMESPACE_VARIABLE = "KINEMATICS_SANDBOX"
@@ -152,10 +154,15 @@ class Sandbox(ExitStack):
         """A client that has had a reply, to an empty request: DDS drops them until both sides have met."""
         client = self.node.create_client(service_type, name, qos_profile=SERVICES)
 
+        replies: list[Future] = []
+        next_try = 0.0
+
         def answers() -> bool:
-            with suppress(TimeoutError):
-                return client.service_is_ready() and bool(self.call(client, service_type.Request(), 2))
-            return False
+            nonlocal next_try
+            if client.service_is_ready() and time.monotonic() >= next_try:
+                replies.append(client.call_async(service_type.Request()))
+                next_try = time.monotonic() + RETRY_SECONDS
+            return any(reply.done() for reply in replies)
 
         self.wait_for(answers, f"the service {name}")
         return client

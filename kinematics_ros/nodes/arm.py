@@ -1,22 +1,24 @@
-"""A robot with a node's IK settings, and a bounded cache of its solvers."""
+"""A robot with a node's IK settings, and a bounded cache of its solvers and mechanisms."""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from kinematics_ros import IKSolver
-from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.errors import InvalidInputError, KinematicsError
 from kinematics_ros.formats import load_robot
 from kinematics_ros.formats.settings import read_limits, read_tool, robot_settings
 from kinematics_ros.ik.problem.inputs import read_task
+from kinematics_ros.mechanism import Mechanism
 from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.limits import with_limits
 from kinematics_ros.model.names import listing
+from kinematics_ros.nodes.mechanisms import joints_of, make_mechanism, refuse, refuse_settings
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.nodes.scenes import Scenes
 from kinematics_ros.spatial.checks import Array
 
-CACHE_SIZE = 32  # of chains, and of solvers
+CACHE_SIZE = 32  # of chains, of solvers, and of mechanisms
 
 
 class Arm:
@@ -24,7 +26,7 @@ class Arm:
 
     Attributes:
         base: the base link.
-        has_tip: whether there is a default chain. Without one, each request must name its tip.
+        fault: why the default tip cannot be solved for, if it cannot. Each request must then name another.
         task: the default task.
         scenes: makes what its chains can collide with.
         home: a starting position for each of the robot's joints.
@@ -34,30 +36,49 @@ class Arm:
         self.robot, self._settings = robot, settings
         self.base = robot._known_link(settings.base_link or robot.root)
         self.chain = lru_cache(CACHE_SIZE)(self._find_chain)
+        self._has_loops = lru_cache(CACHE_SIZE)(lambda tip: bool(robot._loops_on(self.chain(tip)._steps)))
         self._limits = read_limits(settings.limits)
         self._derived = lru_cache(CACHE_SIZE)(self._derive)
+        self._built = lru_cache(CACHE_SIZE)(self._build)
         own_task, self._weights, home = _own_settings(robot)
-        self.task = read_task(settings.task or own_task)
+        self._stated_task = settings.task or own_task  # with none, a mechanism chooses
+        self.task = read_task(self._stated_task or "pose")
         self.home = {
             joint.name: min(max(home.get(joint.name, 0.0), joint.lower), joint.upper)
             for joint in with_limits(list(robot._variables.values()), self._limits, False, robot._source)
         }
         self.scenes = Scenes(robot, settings)
+        self.fault: KinematicsError | None = None
         try:
             chain = self.chain("")
-        except InvalidInputError:
+        except InvalidInputError as error:
             if settings.tip_link or settings.tool or settings.weights or settings.home:
                 raise
-            self.has_tip = False
+            self.fault = error
             return
-        self.has_tip = True
+        names = joints_of(robot, chain)
         if settings.weights:
-            self._weights = _by_joint(chain, settings.weights, "weights")
+            self._weights = _by_joint(names, settings.weights, "weights")
+        # Preparing checks the other settings, and spares the first requests the derivation.
+        if self.has_loops():
+            self._prepare_mechanism()
+        else:
+            self.solver().prepare()
+            if self.scenes.by_default or settings.srdf:
+                self.scenes.scene(chain, (), {})
         if settings.home:
-            self.home.update(_by_joint(chain, settings.home, "home"))
-        self.solver().prepare()  # checks the rest, and spares the first requests the derivation
-        if self.scenes.by_default or settings.srdf:
-            self.scenes.scene(chain, (), {})
+            self.home.update(_by_joint(names, settings.home, "home"))
+
+    def has_loops(self, tip: str = "") -> bool:
+        """Whether a loop touches the way to the tip, so that it takes a mechanism and not a solver."""
+        return bool(self.robot._loops.cuts) and self._has_loops(tip)
+
+    def weight(self, joint: str) -> float:
+        return self._weights.get(joint, 1.0)
+
+    def mechanism(self, tip: str = "", task: str = "", weights: Sequence[float] = ()) -> Mechanism | None:
+        """None where no loop touches the way. Empty arguments mean the settings. Raises KinematicsError."""
+        return self._built(tip, task or self._stated_task, tuple(weights)) if self.has_loops(tip) else None
 
     def solver(
         self,
@@ -83,19 +104,46 @@ class Arm:
 
     def _find_chain(self, tip: str) -> Chain:
         settings = self._settings
-        bare = self.robot.chain(self.base, tip or settings.tip_link or None)
-        # The tool is given in the node's own tip link, and means nothing in another.
-        has_tool = settings.tool and (not tip or tip == self.chain("").tip)
-        tool = read_tool(settings.tool) if has_tool else None
+        bare = self.robot._open_chain(self.base, tip or settings.tip_link or None)
+        tool = read_tool(settings.tool) if self._has_tool(tip) else None
         limits = {name: self._limits[name] for name in bare.joint_names if name in self._limits}
-        return self.robot.chain(self.base, bare.tip, tool, limits, settings.soft_limits)
+        return self.robot._open_chain(self.base, bare.tip, tool, limits, settings.soft_limits)
+
+    def _has_tool(self, tip: str) -> bool:
+        """The tool is given in the node's own tip link, and means nothing in another."""
+        return bool(self._settings.tool) and (not tip or tip == self.chain("").tip)
+
+    def _prepare_mechanism(self) -> None:
+        self._refuse_settings("")
+        refuse({"collision checks": self.scenes.by_default})
+        try:
+            mechanism = self._built("", self._stated_task, ())
+        except KinematicsError as error:
+            if self._settings.actuated or self._settings.weights:
+                raise
+            self.fault = error  # the description's, and the robot may still be of use up to another tip
+            return
+        mechanism.prepare()
+        self.task = mechanism.task
+        self.home.update(zip(mechanism.joint_names, mechanism.home.tolist()))
+
+    def _refuse_settings(self, tip: str) -> None:
+        names = joints_of(self.robot, self.chain(tip))
+        refuse_settings(self._settings, self._has_tool(tip), not self._limits.keys().isdisjoint(names))
+
+    def _build(self, tip: str, task: str, weights: tuple[float, ...]) -> Mechanism:
+        self._refuse_settings(tip)
+        chain = self.chain(tip)
+        costs = list(weights or map(self.weight, joints_of(self.robot, chain)))
+        return make_mechanism(self.robot, chain, self._settings.actuated, task, costs)
 
     def _derive(self, tip: str, task: str, locked: frozenset[tuple[str, float]]) -> IKSolver:
+        refuse({"serial solvers": self.has_loops(tip)})
         chain = self.chain(tip)
         return IKSolver(
             chain,
             task=task,
-            weights=[self._weights.get(name, 1.0) for name in chain.joint_names],
+            weights=list(map(self.weight, chain.joint_names)),
             locked=dict(sorted(locked)),
             position_tolerance=self._settings.position_tolerance,
             orientation_tolerance=self._settings.orientation_tolerance,
@@ -106,13 +154,13 @@ def _own_settings(robot: Robot) -> tuple[str, dict[str, float], dict[str, float]
     """Task, weights and home. Known by its joints, a bundled robot may come by topic, or as a copy."""
     own = robot_settings(robot.name)
     if own is None or _geometry(load_robot(robot.name)) != _geometry(robot):
-        return "pose", {}, {}
-    chain = robot.chain()
-    return own.task, _by_joint(chain, own.weights, "weights"), _by_joint(chain, own.home, "home")
+        return "", {}, {}
+    names = joints_of(robot, robot._open_chain())
+    return own.task, _by_joint(names, own.weights, "weights"), _by_joint(names, own.home, "home")
 
 
-def _geometry(robot: Robot) -> list[tuple[object, ...]]:
-    return [
+def _geometry(robot: Robot) -> list[object]:
+    joints = [
         (
             joint.name,
             joint.kind,
@@ -124,10 +172,10 @@ def _geometry(robot: Robot) -> list[tuple[object, ...]]:
         )
         for joint in robot._joints.values()
     ]
+    return [*joints, *robot.loops]
 
 
-def _by_joint(chain: Chain, values: Sequence[float], what: str) -> dict[str, float]:
-    names = chain.joint_names
+def _by_joint(names: list[str], values: Sequence[float], what: str) -> dict[str, float]:
     if len(values) != len(names):
         raise InvalidInputError(f"{what} needs {len(names)} values ({listing(names)}), got {len(values)}")
     return dict(zip(names, map(float, values)))

@@ -12,6 +12,7 @@ from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.joint_tf import JointTF
 from kinematics_ros.nodes.messages import SECOND, read_positions, read_stamp
 from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.nodes.passive_joints import passive_joints
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
 
@@ -27,6 +28,10 @@ class FKNode(RobotNode):
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
         description = None if robot is self.robot else portable_urdf(robot)
+        self._passive = passive_joints(robot, settings.actuated)
+        if description is not None or settings.actuated != self.settings.actuated:
+            for warning in self._passive.warnings:
+                self.get_logger().warning(warning)
         self._joint_tf = JointTF(robot._joints.values(), settings.frame_prefix)
         self._moving = {name: joint for name, joint in robot._joints.items() if joint.moves}
         self._mimics = [joint for joint in self._moving.values() if joint.leader]
@@ -52,6 +57,8 @@ class FKNode(RobotNode):
             self._tell_of_strangers(state.name)
             return
         stamp = stamp or self.now()
+        if problems := self._passive.add_to(positions):
+            self.warn_throttled("left the passive joints out of TF", "; ".join(problems))
         for joint in self._mimics:
             if joint.leader in positions:
                 positions.setdefault(joint.name, joint.value(positions))

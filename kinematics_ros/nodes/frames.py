@@ -45,7 +45,7 @@ class Frames:
     def __init__(self, node: RobotNode, history: JointHistory) -> None:
         self._node, self._history = node, history
         self._waiting = 0
-        self._own_chain = lru_cache(maxsize=64)(Robot.chain)
+        self._own_chain = lru_cache(maxsize=64)(Robot._open_chain)
         if tf2_ros is not None:
             self._buffer = tf2_ros.Buffer()
             self._listener = tf2_ros.TransformListener(self._buffer, node)

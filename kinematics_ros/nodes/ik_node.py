@@ -1,4 +1,4 @@
-"""ik_node: serves solve_ik and solve_path."""
+"""ik_node: serves solve_ik, solve_fk and solve_path."""
 
 import traceback
 from collections.abc import Awaitable, Callable
@@ -11,23 +11,27 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Header
 
-from kinematics_ros import IKResult, IKSolver, Scene
+from kinematics_ros import IKSolver, Scene
 from kinematics_ros.errors import InvalidInputError, KinematicsError
+from kinematics_ros.mechanism import Mechanism
 from kinematics_ros.model import Robot
-from kinematics_ros.msg import BlockedSolution, IKSolution
-from kinematics_ros.nodes import paths, qos
+from kinematics_ros.nodes import paths, qos, solve_fk
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.frames import Frames, NotReadyError, UnknownFrameError
 from kinematics_ros.nodes.joint_history import JointHistory
 from kinematics_ros.nodes.marker_solids import NOT_SOLID
+from kinematics_ros.nodes.mechanisms import refuse
 from kinematics_ros.nodes.messages import read_pose, read_positions, read_stamp, read_tool_field
 from kinematics_ros.nodes.obstacles import Obstacles
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
+from kinematics_ros.nodes.passive_joints import passive_joints
 from kinematics_ros.nodes.problem import Problem
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
-from kinematics_ros.nodes.seed import complete_seed, locked_at, other_joints, read_seed
-from kinematics_ros.srv import SolveIK, SolvePath
+from kinematics_ros.nodes.seed import complete_seed, locked_at, mechanism_seed, other_joints, read_seed
+from kinematics_ros.nodes.solutions import Replies
+from kinematics_ros.spatial.checks import Array
+from kinematics_ros.srv import SolveFK, SolveIK, SolvePath
 
 MOST_PATHS_UNDER_WAY = 4
 
@@ -42,30 +46,33 @@ class IKNode(RobotNode):
         self._history = JointHistory(self.now)
         self._frames = Frames(self, self._history)
         self._obstacles = Obstacles(self, self._frames)
-        self._spare_solutions: list[IKSolution] = []
+        self._replies = Replies()
         self._path_thread, self._paths_under_way = ThreadPoolExecutor(1), 0
         self.start(listen_for_description=True)
         self.listen_to_joint_states(self._on_joint_states)
         self._serve(SolveIK, "solve_ik", self._solve_ik)
+        self._serve(SolveFK, "solve_fk", self._solve_fk)
         self._serve(SolvePath, "solve_path", self._solve_path)
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
-        arm = Arm(robot, settings)
-        try:
+        passive, arm = passive_joints(robot, settings.actuated), Arm(robot, settings)
+        if arm.fault is None:
             chain = arm.chain("")
             self.get_logger().info(f"{robot.name}: {arm.task} of {chain.tip!r} in {chain.base!r}")
-        except InvalidInputError as error:
-            if self._arm is not None and self._arm.has_tip:
-                raise  # requests that work today would stop working
-            self.get_logger().warning(f"each request must give its tip_link: {error}")
-        self._arm = arm
+        elif self._arm is not None and self._arm.fault is None:
+            raise arm.fault  # requests that work today would stop working
+        else:
+            self.get_logger().warning(f"requests that give no other tip_link will be refused: {arm.fault}")
+        self._arm, self._passive = arm, passive
         self._history.track(robot)
         self._frames.forget_robots()
 
     def _on_joint_states(self, state: JointState) -> None:
         try:
-            positions = read_positions(state, self._history)
-            self._history.record(positions, read_stamp(state.header.stamp))
+            positions, stamp = read_positions(state, self._history), read_stamp(state.header.stamp)
+            if positions:
+                self._passive.add_to(positions)  # fk_node warns of a loop that stays open
+                self._history.record(positions, stamp)
         except InvalidInputError as error:
             self.warn_throttled("dropped joint_states", str(error))
 
@@ -94,10 +101,12 @@ class IKNode(RobotNode):
         self.warn_throttled("internal error", traceback.format_exc())
         return SolveIK.Response.NOT_FOUND
 
-    async def _problem(self, request: Any, header: Header, remarks: list[str]) -> Problem:
-        arm = self._arm
-        if arm is None:
+    def _ready_arm(self) -> Arm:
+        if self._arm is None:
             raise NotReadyError("no robot yet: set the parameter robot, or publish robot_description")
+        return self._arm
+
+    async def _problem(self, request: Any, arm: Arm, header: Header, remarks: list[str]) -> Problem:
         chain = arm.chain(request.tip_link)
         given = read_seed(request.seed, arm.robot, chain)
         base_from_frame = await self._frames.base_from(header, arm.robot, arm.base, given, remarks)
@@ -115,11 +124,14 @@ class IKNode(RobotNode):
             solver = _among(solver, await self._scene(request, arm, given, remarks))
         return Problem(solver, np.array(list(seed.values())), base_from_frame)
 
+    def _avoids(self, request: Any, arm: Arm) -> bool:
+        solid = any(marker.type not in NOT_SOLID for marker in request.obstacles)
+        return arm.scenes.avoids(request.collisions, solid or self._obstacles.any())
+
     async def _scene(
         self, request: Any, arm: Arm, given: dict[str, float], remarks: list[str]
     ) -> Scene | None:
-        solid = any(marker.type not in NOT_SOLID for marker in request.obstacles)
-        if not arm.scenes.avoids(request.collisions, solid or self._obstacles.any()):
+        if not self._avoids(request, arm):
             if request.obstacles:
                 remarks.append("collisions are ignored, and so are the request's markers")
             return None
@@ -130,7 +142,11 @@ class IKNode(RobotNode):
 
     async def _solve_ik(self, request: Any, response: Any, remarks: list[str]) -> None:
         target = read_pose(request.target.pose.position, request.target.pose.orientation, "target")
-        problem = await self._problem(request, request.target.header, remarks)
+        arm = self._ready_arm()
+        if mechanism := arm.mechanism(request.tip_link, request.task, request.weights):
+            await self._solve_mechanism(arm, mechanism, target, request, response, remarks)
+            return
+        problem = await self._problem(request, arm, request.target.header, remarks)
         result = problem.solver.solve(
             problem.in_base(target),
             seed=problem.seed,
@@ -139,43 +155,38 @@ class IKNode(RobotNode):
             max_solutions=request.max_solutions or None,
         )
         remarks.insert(0, result.message)
-        response.status, response.complete = int(result.status), bool(result.complete)
-        response.joint_names = problem.solver.chain.joint_names
-        response.solutions = self._solution_messages(result)
-        if problem.solver.scene is not None:
-            response.obstacle_count = len(problem.solver.scene.obstacles)
-            response.blocked = [
-                BlockedSolution(
-                    positions=each.positions.tolist(),
-                    distance=each.distance,
-                    branch=each.branch,
-                    bodies=each.bodies,
-                )
-                for each in result.blocked
-            ]
+        self._replies.of_solver(problem.solver, result, response)
 
-    def _solution_messages(self, result: IKResult) -> list[IKSolution]:
-        """Refills the same messages for each reply, which is sent before the next request is taken up."""
-        count = len(result.positions)
-        self._spare_solutions += [IKSolution() for _ in range(len(self._spare_solutions), count)]
-        columns = zip(
-            self._spare_solutions,
-            result.positions.tolist(),
-            result.distances.tolist(),
-            result.branches,
-            result.singular.tolist(),
-            result.position_errors.tolist(),
-            result.orientation_errors.tolist(),
+    async def _solve_mechanism(
+        self, arm: Arm, mechanism: Mechanism, target: Array, request: Any, response: Any, remarks: list[str]
+    ) -> None:
+        refuse(
+            {
+                "tools": read_tool_field(request.tool) is not None,
+                "locked_joints": request.locked_joints,
+                "whole-turn copies (all_turns)": request.all_turns,
+                "tolerances": request.position_tolerance or request.orientation_tolerance,
+                "collision checks (set collisions to ignore)": self._avoids(request, arm),
+            }
         )
-        for message, positions, distance, branch, singular, position_error, orientation_error in columns:
-            message.positions, message.distance, message.branch = positions, distance, branch
-            message.singular = singular
-            message.position_error, message.orientation_error = position_error, orientation_error
-        return self._spare_solutions[:count]
+        given = read_seed(request.seed, arm.robot, mechanism)
+        seed = mechanism_seed(given, mechanism, self._history, remarks)
+        assumed = given | seed if given.keys() >= set(mechanism.actuated) else given
+        frame = await self._frames.base_from(request.target.header, arm.robot, arm.base, assumed, remarks)
+        target = target if frame is None else frame @ target
+        modes = mechanism.ik(
+            target, list(seed.values()), not request.ignore_limits, request.max_solutions or None
+        )
+        remarks.insert(0, modes.message)
+        self._replies.of_mechanism(mechanism, target, modes, response)
+
+    async def _solve_fk(self, request: Any, response: Any, remarks: list[str]) -> None:
+        solve_fk.answer(self._ready_arm(), self._history, request, response, remarks)
 
     async def _solve_path(self, request: Any, response: Any, remarks: list[str]) -> None:
-        waypoints = paths.read_waypoints(request.waypoints)
-        problem = await self._problem(request, request.waypoints.header, remarks)
+        waypoints, arm = paths.read_waypoints(request.waypoints), self._ready_arm()
+        refuse({"paths": arm.has_loops(request.tip_link)})
+        problem = await self._problem(request, arm, request.waypoints.header, remarks)
         if self._paths_under_way >= MOST_PATHS_UNDER_WAY:
             raise NotReadyError(f"busy with {MOST_PATHS_UNDER_WAY} other paths; ask again later")
         # A path can take seconds, and joint_states, TF and solve_ik must go on meanwhile.

@@ -9,14 +9,16 @@ from typing import Any
 
 from launch import Action, LaunchContext
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.logging import get_logger
 from launch_ros.actions import Node
 
-from kinematics_ros.nodes.parameters import FIELDS, ROBOT_SOURCES, Parameters, checked
+from kinematics_ros.nodes.parameters import FIELDS, IK_PARAMETERS, ROBOT_SOURCES, Parameters, checked
 from kinematics_ros.nodes.params_file import Sections, read_sections, values_for
 
 DEFAULT_ROBOT = "puma560"
 NODES = ("fk_node", "ik_node", "demo_node")
-ROBOT_ARGUMENTS = ("robot", "xacro_args", "frame_prefix")
+ROBOT_ARGUMENTS = ("robot", "xacro_args", "loops", "actuated", "frame_prefix")
+ROBOT_DETAILS = ("xacro_args", "loops", "actuated")  # what else makes a robot the one that it is
 ARM_ARGUMENTS = (*ROBOT_ARGUMENTS, "base_link", "tip_link", "task")
 FLAGS = ["true", "false", "True", "False"]
 _GIVEN_SIM_TIME = "kinematics_ros.use_sim_time"  # the argument as it was before its default applied
@@ -32,6 +34,7 @@ def shared_arguments() -> list[Action]:
         DeclareLaunchArgument("namespace", default_value="", description="The namespace of every node."),
         DeclareLaunchArgument("params_file", default_value="", description="A file of further parameters."),
         OpaqueFunction(function=_note_sim_time),
+        OpaqueFunction(function=_warn_of_parameters),
         flag_argument("use_sim_time", "false", "Take the time from /clock."),
     ]
 
@@ -85,15 +88,36 @@ def _overrides(
     values: dict[str, Any] = {name: given[name] for name in arguments if given[name]}
     if given[_GIVEN_SIM_TIME]:
         values["use_sim_time"] = is_set(context, "use_sim_time")
-    if "robot" in values:
-        return {**values, "robot_description": ""}  # or one in the file would take its place
     from_file = {name: values_for(sections, _full_name(context, name)) for name in NODES}
-    naming = [name for name, own in from_file.items() if own.get("robot") or own.get("robot_description")]
-    if executable in naming or not default_robot:
-        return values
-    # A robot that the file gives to one node is the robot of them all.
-    source = from_file[naming[0]] if naming else {"robot": default_robot}
-    return {name: source[name] for name in ROBOT_SOURCES if name in source} | values
+    own = from_file[executable]
+    if "robot" in values:
+        values["robot_description"] = ""  # or one in the file would take its place
+    elif default_robot and not _names_a_robot(own):
+        # A robot that the file gives to one node is the robot of them all.
+        source = next(filter(_names_a_robot, from_file.values()), {"robot": default_robot})
+        values = {name: source[name] for name in ("robot", "robot_description") if name in source} | values
+    alike = [other for other in from_file.values() if "robot" in values or not _differ(own, other)]
+    details = {name: other[name] for other in alike for name in ROBOT_DETAILS if name in other}
+    return {name: value for name, value in details.items() if name not in own} | values
+
+
+def _names_a_robot(parameters: dict[str, Any]) -> bool:
+    return bool(parameters.get("robot") or parameters.get("robot_description"))
+
+
+def _differ(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Whether the file gives two nodes different robots on purpose."""
+    named = _names_a_robot(one) and _names_a_robot(other)
+    return named and any(one.get(name) != other.get(name) for name in ("robot", "robot_description"))
+
+
+def _warn_of_parameters(context: LaunchContext) -> None:
+    """ros2 launch takes any NAME:=VALUE, and a floor that was dropped in silence could do harm."""
+    given = context.launch_configurations
+    if strays := [name for name in IK_PARAMETERS if name in given and name not in ARM_ARGUMENTS]:
+        get_logger("kinematics_ros").warning(
+            f"ignoring {', '.join(strays)}: not a launch argument, but a parameter; put it in params_file"
+        )
 
 
 def _note_sim_time(context: LaunchContext) -> None:

@@ -13,7 +13,8 @@ from kinematics_ros.ik.problem.tolerances import DEFAULT
 from kinematics_ros.model import Robot
 
 MAX_TF_TIMEOUT = 10.0
-ROBOT_SOURCES = ("robot", "xacro_args", "robot_description")
+ROBOT_SOURCES = ("robot", "xacro_args", "robot_description", "loops")
+ROBOT_PARAMETERS = (*ROBOT_SOURCES, "actuated", "frame_prefix")
 IK_PARAMETERS = (
     "base_link",
     "tip_link",
@@ -85,6 +86,14 @@ def _words(name: str, value: object) -> tuple[str, ...]:
     return tuple(filter(None, (_text(f"each of {name}", item) for item in value)))
 
 
+def _names(name: str, value: object) -> tuple[str, ...]:
+    """A list, or one text as typed on a command line: a,b or 'a b' or [a, b]."""
+    if isinstance(value, str):
+        text = value.strip().removeprefix("[").removesuffix("]")
+        value = [word.strip(" '\"") for word in text.split("," if "," in text else None)]
+    return _words(name, value)
+
+
 def _parameter(default: Any, check: Callable[[str, object], object], description: str) -> Any:
     shown = None if default == () else default  # an empty list has no type, so ROS shows it as unset
     return field(default=default, metadata={"check": check, "description": description, "shown": shown})
@@ -105,6 +114,8 @@ class Parameters:
     robot: str = _parameter("", _text, "A bundled robot's name, or a .urdf, .xacro or DH .yaml file.")
     xacro_args: str = _parameter("", _text, "Arguments for a .xacro robot, as in 'side:=left size:=2'.")
     robot_description: str = _parameter("", _text, "Plain URDF text. It takes the place of robot.")
+    loops: str = _parameter("", _text, "A YAML or XML file of closures that stand beside the description.")
+    actuated: tuple[str, ...] = _parameter((), _names, "The loops' driven joints. Unset: the description's.")
     frame_prefix: str = _parameter("", _prefix, "Put before every link name in TF, with no slash added.")
     publish_frequency: float = _parameter(0.0, _not_negative, "Most updates of a joint in Hz; 0: all.")
     ignore_timestamp: bool = _parameter(False, _flag, "Publish every message despite publish_frequency.")
@@ -127,11 +138,13 @@ class Parameters:
     srdf: str = _parameter("", _text, "An SRDF file, or its text: the links not to check against each other.")
     margin: float = _parameter(0.0, _not_negative, "The distance to keep from obstacles, in m.")
 
-    def load(self) -> Robot | None:
-        """The robot that these name, if any. Raises KinematicsError."""
-        if self.robot_description:
-            return parse_urdf(self.robot_description)
-        return load_robot(self.robot, xacro_args=self._xacro_mapping()) if self.robot else None
+    def load(self, heard: str | None = None) -> Robot | None:
+        """The robot that these name; or else that of the description `heard`. Raises KinematicsError."""
+        loops = self.loops or None
+        if self.robot and not self.robot_description:
+            return load_robot(self.robot, xacro_args=self._xacro_mapping(), loops=loops)
+        text = self.robot_description or heard
+        return None if text is None else parse_urdf(text, loops=loops)
 
     def _xacro_mapping(self) -> dict[str, str] | None:
         try:

@@ -16,10 +16,9 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from kinematics_ros.errors import InvalidInputError, KinematicsError
-from kinematics_ros.formats import parse_urdf
 from kinematics_ros.model import Robot
 from kinematics_ros.nodes import qos
-from kinematics_ros.nodes.parameters import FIELDS, ROBOT_SOURCES, Parameters, checked
+from kinematics_ros.nodes.parameters import FIELDS, ROBOT_PARAMETERS, ROBOT_SOURCES, Parameters, checked
 
 WARNING_INTERVAL = 5.0
 PAUSE_SECONDS = 0.01
@@ -33,8 +32,9 @@ class RobotNode(Node):
         super().__init__(name)
         self.robot: Robot | None = None
         self.steady_clock = Clock(clock_type=ClockType.STEADY_TIME)  # simulated time may stand still
-        self._declared = (*ROBOT_SOURCES, "frame_prefix", *parameter_names)
+        self._declared = (*ROBOT_PARAMETERS, *parameter_names)
         self.settings = Parameters(**{name: checked(name, self._declare(name)) for name in self._declared})
+        self._heard: str | None = None  # the description that came by topic
         self._next_warning: dict[str, float] = {}
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
@@ -119,18 +119,22 @@ class RobotNode(Node):
         sources = set(changed).intersection(ROBOT_SOURCES)
         if not sources:
             return self.robot
-        if settings.robot_description and "robot_description" not in sources:
+        if settings.robot_description and "robot_description" not in sources and sources != {"loops"}:
             raise InvalidInputError("robot_description is set and takes the place of robot; change that one")
-        robot = settings.load()
-        if robot is None and (self.settings.robot or self.settings.robot_description):
+        if _names_a_robot(self.settings) and not _names_a_robot(settings):
             raise InvalidInputError("robot and robot_description cannot both become empty")
-        return robot or self.robot
+        return settings.load(self._heard)
 
     def _on_description(self, message: String) -> None:
-        if self.settings.robot or self.settings.robot_description:
+        if _names_a_robot(self.settings):
             return  # a parameter has named the robot since
         try:
-            self._apply(parse_urdf(message.data), self.settings)
+            self._apply(self.settings.load(message.data), self.settings)
+            self._heard = message.data
         except KinematicsError as error:
             kept = "; keeping the previous robot" if self.robot else ""
             self.get_logger().error(f"refused a robot_description{kept}: {error}")
+
+
+def _names_a_robot(settings: Parameters) -> bool:
+    return bool(settings.robot or settings.robot_description)

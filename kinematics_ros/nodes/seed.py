@@ -1,35 +1,42 @@
-"""Where a request starts from: its own seed, else joint_states, else zero within the limits."""
+"""Where a request starts from: its own seed, else joint_states, else zero or a mechanism's home."""
 
 from collections.abc import Mapping, Sequence
 
 from sensor_msgs.msg import JointState
 
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.mechanism import Mechanism
 from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.names import listing, not_found
 from kinematics_ros.nodes.joint_history import JointHistory
 from kinematics_ros.nodes.messages import read_positions
 
 
-def read_seed(seed: JointState, robot: Robot, chain: Chain) -> dict[str, float]:
-    """The positions in a request's seed. With no names, they are the chain's joints in order."""
-    if not seed.name:
-        if not seed.position:
+def read_joints(state: JointState, what: str, robot: Robot, order: Sequence[str]) -> dict[str, float]:
+    """The positions in a request's field `what`. With no names, they are the joints of `order`."""
+    if not state.name:
+        if not state.position:
             return {}
-        names = chain.joint_names
-        if len(seed.position) != len(names):
+        if len(state.position) != len(order):
             raise InvalidInputError(
-                f"a seed without names needs {len(names)} positions ({listing(names)}), "
-                f"got {len(seed.position)}"
+                f"{what}: without names, it needs {len(order)} positions ({listing(order)}), "
+                f"got {len(state.position)}"
             )
-        seed.name = names
+        state.name = order
     try:
-        for name in seed.name:
+        for name in state.name:
             if name not in robot._joints:
                 raise InvalidInputError(not_found("joint", name, robot._variables))
-        return read_positions(seed, robot._joints)
+        return read_positions(state, robot._joints)
     except InvalidInputError as error:
-        raise InvalidInputError(f"seed: {error}") from None
+        raise InvalidInputError(f"{what}: {error}") from None
+
+
+def read_seed(seed: JointState, robot: Robot, subject: Chain | Mechanism) -> dict[str, float]:
+    """With no names, it lists all the joints, or a mechanism's actuated ones."""
+    if isinstance(subject, Mechanism) and len(seed.position) == subject.mobility:
+        return read_joints(seed, "seed", robot, subject.actuated)
+    return read_joints(seed, "seed", robot, subject.joint_names)
 
 
 def complete_seed(
@@ -51,6 +58,25 @@ def complete_seed(
         remarks.append(f"no joint_states{which} yet, so the seed is zero, clamped into the limits")
     if heard and (stale := history.staleness(heard)):
         remarks.append(stale)
+    return seed
+
+
+def mechanism_seed(
+    given: Mapping[str, float], mechanism: Mechanism, history: JointHistory, remarks: list[str]
+) -> dict[str, float]:
+    """As `complete_seed`. The passive joints that are not given follow the actuated ones that are."""
+    names, actuated = mechanism.joint_names, mechanism.actuated
+    present = {name: history.latest.get(name, home) for name, home in zip(names, mechanism.home.tolist())}
+    seed = {name: given.get(name, value) for name, value in present.items()}
+    unsaid = [name for name in actuated if name not in given]
+    if assumed := [name for name in unsaid if name not in history.latest]:
+        which = "" if assumed == actuated else f" for {listing(assumed)}"
+        remarks.append(f"no joint_states{which} yet, so the seed is the mechanism's home")
+    remarks.append(history.staleness(name for name in unsaid if name in history.latest))
+    if unsaid != actuated and not given.keys() >= set(names):
+        start = [present[name] if name in actuated else seed[name] for name in names]
+        if moved := mechanism.assemble([seed[name] for name in actuated], start):
+            return {name: given.get(name, value) for name, value in zip(names, moved.positions[0].tolist())}
     return seed
 
 

@@ -1,5 +1,6 @@
 import itertools
 
+import pytest
 from ros_helpers import PUMA
 
 import kinematics_ros as kin
@@ -15,6 +16,14 @@ def test_solvers_are_reused_until_too_many_others_have_been_asked_for():
     for names in itertools.islice(subsets, CACHE_SIZE):
         arm.solver(locked=dict.fromkeys(names, 0.5))
     assert arm.solver() is not first
+
+
+@pytest.mark.parametrize(("robot", "kind"), [("puma560", kin.IKSolver), ("slider_crank", kin.Mechanism)])
+def test_what_will_serve_the_requests_is_prepared_before_them(monkeypatch, robot, kind):
+    prepared, prepare = [], kind.prepare
+    monkeypatch.setattr(kind, "prepare", lambda self: prepared.append(self) or prepare(self))
+    arm = Arm(kin.load_robot(robot), Parameters())
+    assert (arm.mechanism() or arm.solver()) in prepared
 
 
 def test_a_robot_that_only_shares_a_bundled_name_does_not_get_its_settings():

@@ -7,8 +7,8 @@ from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from rclpy.parameter import parameter_value_to_python
 from ros_helpers import ROOT, needs
 
-from kinematics_ros.msg import BlockedSolution, IKSolution
-from kinematics_ros.srv import SolveIK, SolvePath
+from kinematics_ros.msg import AssemblyMode, BlockedSolution, IKSolution
+from kinematics_ros.srv import SolveFK, SolveIK, SolvePath
 
 SHARED_FIELDS = (
     "tip_link:string task:string seed:sensor_msgs/JointState weights:[double] locked_joints:[string]"
@@ -19,6 +19,11 @@ FIELDS = {
     IKSolution: "positions:[double] distance:double branch:string singular:boolean position_error:double "
     "orientation_error:double",
     BlockedSolution: "positions:[double] distance:double branch:string bodies:string[2]",
+    AssemblyMode: "positions:[double] pose:geometry_msgs/Pose distance:double singular:boolean",
+    SolveFK.Request: "values:sensor_msgs/JointState tip_link:string seed:sensor_msgs/JointState "
+    "ignore_limits:boolean max_solutions:uint32 tool:geometry_msgs/Pose",
+    SolveFK.Response: "status:uint8 message:string complete:boolean joint_names:[string] actuated:[string] "
+    "modes:[kinematics_ros/AssemblyMode]",
     SolveIK.Request: f"target:geometry_msgs/PoseStamped {SHARED_FIELDS} ignore_limits:boolean "
     f"all_turns:boolean max_solutions:uint32 {TOLERANCES} {ADDED}",
     SolveIK.Response: "status:uint8 message:string complete:boolean joint_names:[string] "
@@ -39,7 +44,14 @@ STATUSES = [
     "NOT_READY",
 ]
 
-ROBOT = {"robot": "scara", "xacro_args": "", "robot_description": "", "frame_prefix": ""}
+ROBOT = {
+    "robot": "scara",
+    "xacro_args": "",
+    "robot_description": "",
+    "frame_prefix": "",
+    "loops": "",
+    "actuated": None,
+}
 ARM = {
     **ROBOT,
     **dict.fromkeys(["base_link", "tip_link", "task"], ""),
@@ -68,6 +80,7 @@ GRAPH = [
     ("ik_node", "subscriber", *JOINT_STATES),
     ("ik_node", "subscriber", "/cell/obstacles", "visualization_msgs/msg/MarkerArray"),
     ("ik_node", "service", "/cell/solve_ik", "kinematics_ros/srv/SolveIK"),
+    ("ik_node", "service", "/cell/solve_fk", "kinematics_ros/srv/SolveFK"),
     ("ik_node", "service", "/cell/solve_path", "kinematics_ros/srv/SolvePath"),
     ("demo_node", "subscriber", "/cell/ik_target", "geometry_msgs/msg/PoseStamped"),
     ("demo_node", "publisher", *JOINT_STATES),
@@ -75,6 +88,8 @@ GRAPH = [
 ]
 LAUNCH_ARGUMENTS = {
     **dict.fromkeys(["robot", "xacro_args", "frame_prefix", "base_link", "tip_link", "task"], ""),
+    "loops": "",
+    "actuated": "",
     "namespace": "",
     "params_file": "",
     "use_sim_time": "false",
@@ -100,6 +115,7 @@ def test_statuses_keep_their_numbers():
     assert [getattr(SolveIK.Response, name) for name in STATUSES] == list(range(1, 8))
     assert [getattr(SolvePath.Response, name) for name in [*STATUSES, "DISCONTINUOUS"]] == list(range(1, 9))
     assert SolveIK.Response.IN_COLLISION == SolvePath.Response.IN_COLLISION == 9
+    assert [getattr(SolveFK.Response, name, None) for name in STATUSES] == [1, 2, 3, 4, 5, None, 7]
 
 
 @pytest.fixture(scope="module")

@@ -85,6 +85,18 @@ def test_an_argument_that_was_given_wins_in_every_node_and_a_default_in_none(
     assert parameter(ros, "ik_node", "position_tolerance") == 1e-3
 
 
+def test_both_nodes_get_the_loops_and_a_parameter_typed_as_an_argument_is_not_dropped_in_silence(
+    ros, tmp_path
+):
+    (tmp_path / "loops.xml").write_text('<robot><passive_joint name="crank"/></robot>')
+    (tmp_path / "mine.yaml").write_text(f"/**/ik_node: {{ros__parameters: {{loops: {tmp_path}/loops.xml}}}}")
+    arguments = ["robot:=slider_crank", "actuated:=crank", f"params_file:={tmp_path}/mine.yaml", "floor:=0"]
+    process = ros.launch("kinematics.launch.py", *arguments)
+    for name, value in {"loops": f"{tmp_path}/loops.xml", "actuated": "crank"}.items():
+        assert [parameter(ros, node, name) for node in ("fk_node", "ik_node")] == [value, value]
+    assert "ignoring floor" in process.output
+
+
 @pytest.mark.parametrize(("text", "cause"), [(None, "No such file"), ("robot: scara", "ros__parameters")])
 def test_a_params_file_that_cannot_be_used_is_an_error(ros, tmp_path, text, cause):
     if text:

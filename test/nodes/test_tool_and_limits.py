@@ -11,6 +11,7 @@ from ros_helpers import (
     caller,
     joint,
     joint_state,
+    matrix,
     needs,
     positions,
     puma_state,
@@ -24,10 +25,11 @@ from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
 import kinematics_ros as kin
+from kinematics_ros.formats.settings import robot_settings
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import rotation_from_rpy, rotation_x, transform
-from kinematics_ros.srv import SolvePath
+from kinematics_ros.srv import SolveFK, SolvePath
 
 TOOL = transform(rotation_from_rpy([0.1, 0.2, 0.3]), [0.01, 0.02, 0.15])
 OTHER_TOOL = transform(None, [0, 0.1, 0])
@@ -56,6 +58,28 @@ def test_a_target_means_the_request_s_tool_else_the_node_s(shared_ros, solve, fi
     path.waypoints.poses = [pose_message(TARGET @ tool)]
     [point] = shared_ros.call(shared_ros.connect(SolvePath, "solve_path"), path).trajectory.points
     np.testing.assert_allclose(point.positions, Q, atol=1e-9)
+    forward = SolveFK.Request(values=puma_state(Q), **fields)
+    [mode] = shared_ros.call(shared_ros.connect(SolveFK, "solve_fk"), forward).modes
+    np.testing.assert_allclose(matrix(mode.pose.position, mode.pose.orientation), TARGET @ tool, atol=1e-12)
+
+
+def test_an_open_chain_has_one_mode_if_its_joints_are_known_and_within_their_limits(shared_ros, solve):
+    client = shared_ros.connect(SolveFK, "solve_fk")
+
+    def forward(values, **fields):
+        return shared_ros.call(client, SolveFK.Request(values=values, **fields))
+
+    partial = forward(joint_state({J1: 0.1}))
+    assert (partial.status, partial.modes) == (partial.NOT_READY, [])
+    assert PUMA.joint_names[1] in partial.message
+    turned = JointState(position=[0.6, *Q[1:]])
+    assert (forward(turned).status, forward(turned).modes) == (partial.OUT_OF_LIMITS, [])
+    assert f"{J1} is 0.1 past" in forward(turned).message
+    reply = forward(turned, ignore_limits=True, seed=puma_state(Q))
+    assert (reply.status, reply.complete, reply.joint_names) == (reply.OK, True, PUMA.joint_names)
+    [mode] = reply.modes
+    assert mode.positions == turned.position
+    assert mode.distance == pytest.approx(0.3 * robot_settings("puma560").weights[0] ** 0.5)
 
 
 def test_another_tip_has_the_limits_but_not_the_tool(solve):
