@@ -122,12 +122,16 @@ class Sandbox(ExitStack):
         )
 
     def wait_for(self, condition: Callable[[], Any], what: str, timeout: float = PATIENCE) -> Any:
-        """Spin until `condition` returns something true, and return that. Raises TimeoutError."""
+        """Spin until `condition` returns something true, and return that.
+
+        Raises TimeoutError; at once, if a process ends with an error.
+        """
         deadline = time.monotonic() + timeout
         while not (result := condition()):
-            if time.monotonic() > deadline:
-                outputs = "".join(process.output for process in self.processes)
-                raise TimeoutError(f"waited {timeout:g} s for {what}\n{outputs}")
+            failed = any((process.poll() or 0) > 0 for process in self.processes)
+            if (failed and not condition()) or time.monotonic() > deadline:
+                why = "a process failed during the wait" if failed else f"waited {timeout:g} s"
+                raise TimeoutError(f"{why} for {what}\n" + "".join(each.output for each in self.processes))
             self.executor.spin_once(timeout_sec=0.05)
         return result
 
