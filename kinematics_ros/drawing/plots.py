@@ -15,13 +15,14 @@ from kinematics_ros.drawing.figures import GREY, RED, literal, new_figure
 from kinematics_ros.drawing.view import View, chain_view
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik import IKResult
-from kinematics_ros.mechanism import Mechanism, Modes
 from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.closure import Closure
 from kinematics_ros.spatial.checks import Array, Flags
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from kinematics_ros.mechanism import Mechanism, Modes
 
     from kinematics_ros.collision import Scene
 
@@ -30,12 +31,14 @@ _PANEL_INCHES = 3.0
 _CAPTION, _MODE_CAPTION = 42, 24  # characters in a line; the second holds three lengths
 
 
-def plot_solutions(robot: Robot, chain: Chain | Mechanism, result: IKResult | Modes) -> "Figure":
+def plot_solutions(robot: Robot, chain: "Chain | Mechanism", result: "IKResult | Modes") -> "Figure":
     """The first 16 solutions, with rank, branch, joint values and the tool's axes.
 
     With a scene they stand among its obstacles, and the blocked ones follow in red. A Mechanism and
     its Modes may stand for the chain and the result.
     """
+    from kinematics_ros.mechanism import Mechanism, Modes  # `analysis` is not to wait for it
+
     if isinstance(chain, Mechanism) and isinstance(result, Modes):
         return _plot_modes(robot, chain, result)
     if not (isinstance(chain, Chain) and isinstance(result, IKResult)):
@@ -65,7 +68,7 @@ def plot_arm(robot: Robot, chain: Chain, q: Array, scene: "Scene | None") -> "Fi
     return _panels(view, [robot.name], [joint_caption(q, chain.prismatic)], "", first_red=int(free))
 
 
-def _plot_modes(robot: Robot, mechanism: Mechanism, modes: Modes) -> "Figure":
+def _plot_modes(robot: Robot, mechanism: "Mechanism", modes: "Modes") -> "Figure":
     """The first 16 assembly or working modes, with rank, the actuated joints' values and the tip's place."""
     if not len(modes):
         raise InvalidInputError("there is no mode to plot")

@@ -5,13 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from kinematics_ros.errors import DescriptionError, InvalidInputError
-from kinematics_ros.formats.dh_table import read_table
-from kinematics_ros.formats.dh_urdf import table_urdf
 from kinematics_ros.formats.loops import close_loops
 from kinematics_ros.formats.resources import bundled_robots, data_folder
 from kinematics_ros.formats.text import read_text, tidy
 from kinematics_ros.formats.urdf import read_urdf
-from kinematics_ros.formats.xacro_runner import expand_xacro
 from kinematics_ros.formats.xml_tree import well_formed
 from kinematics_ros.model.bounds import MAX_FILE_BYTES, MAX_YAML_BYTES
 from kinematics_ros.model.names import not_found
@@ -34,9 +31,15 @@ def load_robot(
     suffix = path.suffix.lower()
     if xacro_args and suffix != ".xacro":
         raise InvalidInputError(f"xacro_args were given, but {source} is not a .xacro file")
+    # These readers are imported here, so that a program with a plain URDF starts sooner.
     if suffix == ".xacro":
+        from kinematics_ros.formats.xacro_runner import expand_xacro
+
         return _build(expand_xacro(path, xacro_args), f"{path} (as expanded)", loops, path)
     if suffix in (".yaml", ".yml"):
+        from kinematics_ros.formats.dh_table import read_table
+        from kinematics_ros.formats.dh_urdf import table_urdf
+
         table = read_table(read_text(path, max_bytes=MAX_YAML_BYTES), str(path), path.stem)
         return _build(table_urdf(table), f"{path} (as URDF)", loops, path)
     return _build(read_text(path), str(path), loops, path)

@@ -102,6 +102,6 @@ def test_a_program_without_a_scene_imports_nothing_of_collisions():
     program = (
         "import re, sys, numpy, kinematics_ros as kin, kinematics_ros.analysis;"
         "kin.IKSolver(kin.load_robot('puma560').chain()).solve(numpy.eye(4)).message;"
-        "print([m for m in sys.modules if re.search('collision|avoiding|meshes|collada', m)])"
+        "print([m for m in sys.modules if re.search('collision|avoiding|meshes|collada|mechanism', m)])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True, timeout=120).strip() == "[]"
