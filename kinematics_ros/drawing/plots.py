@@ -22,9 +22,8 @@ from kinematics_ros.spatial.checks import Array, Flags
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from kinematics_ros.mechanism import Mechanism, Modes
-
     from kinematics_ros.collision import Scene
+    from kinematics_ros.mechanism import Mechanism, Modes
 
 _MOST_PANELS = 16
 _PANEL_INCHES = 3.0
