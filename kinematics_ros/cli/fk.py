@@ -36,6 +36,7 @@ EXAMPLES = [
     "fk five_bar 120 60 --degrees --plot modes.png",
 ]
 _PLACES = 7  # they keep a pose that is pasted into `ik` within its default tolerances
+_ANGLE_PLACES = {"rad": _PLACES, "deg": 5}  # the fewest that do so, for a table that is wide already
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -79,11 +80,8 @@ def _run_closed(args: Namespace, subject: ClosedChain) -> int:
         verdict = {"status": found.status.name, "message": message, "complete": found.complete}
         print_json(subject.about() | verdict | {"modes": modes})
         return int(not found)
-    show(subject.title("pose"))
-    show_wrapped(
-        "with " + ", ".join(f"{name} = {value:g}" for name, value in zip(mechanism.actuated, args.q))
-    )
-    print()
+    typed = ", ".join(f"{name} = {value:.10g}" for name, value in zip(mechanism.actuated, args.q))
+    show(f"{subject.title('pose')}\nwith {typed}\n")
     show_wrapped(message if found else f"{found.status.name}: {message}")
     if found:
         _print_modes(subject, modes)
@@ -95,10 +93,7 @@ def _print_modes(subject: ClosedChain, modes: list[dict[str, Any]]) -> None:
     names = [subject.mechanism.joint_names[i] for i in passive]
     rows = [["#", "x", "y", "z", "roll", "pitch", "yaw", *names, "distance", ""]]
     for rank, mode in enumerate(modes, 1):
-        pose = [
-            *fixed(mode["xyz"], _PLACES),
-            *fixed(mode["rpy"], 5 if subject.angle_unit == "deg" else _PLACES),
-        ]
+        pose = [*fixed(mode["xyz"], _PLACES), *fixed(mode["rpy"], _ANGLE_PLACES[subject.angle_unit])]
         cells = subject.joint_cells(mode["positions"] * subject.scales)
         remarks = [f"{mode['distance']:.3f}", "singular" * bool(mode["singular"])]
         rows.append([str(rank), *pose, *(cells[i] for i in passive), *remarks])

@@ -51,12 +51,9 @@ def run(args: Namespace) -> int:
     if elsewhere := [name for name in robot.loops if name not in report.loops]:
         show_wrapped(f"Loops that do not bear on this chain: {listing(elsewhere)}.")
     if isinstance(subject, OpenChain):
-        show(
-            "\n  ".join(
-                ["\nStructure:", *(facts["structure"] or ["no neighbouring axes meet or are parallel"])]
-            )
-        )
-    show("\n" + facts["derivation"].removeprefix(f"{report}\n"))
+        structure = facts["structure"] or ["no neighbouring axes meet or are parallel"]
+        show("\n  ".join(["\nStructure:", *structure]))
+    show("\n" + facts["derivation"].removeprefix(f"{report}\n"))  # a mechanism's starts with it
     if isinstance(subject, OpenChain) and subject.scene is not None:
         _print_scene(subject.scene)
     return 0
@@ -117,12 +114,16 @@ def _print_joints(subject: OpenChain | ClosedChain, facts: dict[str, Any]) -> No
         )
     print_table(rows, left=(0, 1, 5))
     if isinstance(subject, OpenChain):
-        chain = subject.chain
-        for i, name in enumerate(chain.joint_names):
-            soft = np.clip([chain._soft_lower[i], chain._soft_upper[i]], chain.lower[i], chain.upper[i])
-            if soft[0] > chain.lower[i] or soft[1] < chain.upper[i]:
-                lower, upper = soft / subject.scales[i]
-                show(f"--soft-limits would keep {name} between {lower:.5g} and {upper:.5g}")
+        _print_soft_limits(subject)
+
+
+def _print_soft_limits(subject: OpenChain) -> None:
+    chain = subject.chain
+    for i, name in enumerate(chain.joint_names):
+        soft = np.clip([chain._soft_lower[i], chain._soft_upper[i]], chain.lower[i], chain.upper[i])
+        if soft[0] > chain.lower[i] or soft[1] < chain.upper[i]:
+            lower, upper = soft / subject.scales[i]
+            show(f"--soft-limits would keep {name} between {lower:.5g} and {upper:.5g}")
 
 
 def _print_mobility(report: MobilityReport) -> None:

@@ -41,6 +41,13 @@ def test_a_converted_table_keeps_the_tool_and_the_limits(kinematics):
     assert (chain.fk([0, 0])[0, 3], chain.upper[1]) == pytest.approx((2, np.pi / 2))
 
 
+def test_a_converted_table_does_not_lose_soft_limits_in_silence(kinematics):
+    save_arm()
+    assert "holds no soft limits" in kinematics("convert arm.urdf").err
+    assert kinematics("convert arm.urdf --soft-limits --output arm.yaml").err == ""
+    assert kin.load_robot("arm.yaml").chain().upper[1] == pytest.approx(1.5)
+
+
 def test_limits_are_typed_in_each_joints_unit(kinematics):
     shown = kinematics("info planar_rp --limit joint1=-90:inf --limit joint2=0.1:0.5 --degrees --json").json
     assert (shown["lower"], shown["upper"]) == (pytest.approx([-90, 0.1]), [None, 0.5])

@@ -37,6 +37,7 @@ def test_fk_lists_every_assembly_mode(kinematics):
     assert (answer["status"], answer["complete"], len(answer["modes"])) == ("OK", True, 8)
     assert answer["modes"][0]["xyz"] == pytest.approx([-0.022152, -0.049912, 0.614011], abs=1e-6)
     assert len(answer["modes"][0]["positions"]) == len(answer["joint_names"]) > len(answer["actuated"])
+    assert "--json gives the 15 passive joints too" in kinematics("ik stewart --xyz 0 0 0.6 --rpy 0 0 0").out
     out = kinematics("fk slider_crank 60 --degrees").out
     assert "2 modes" in out and out.index(" 0.337228") < out.index("-0.237228")
 
@@ -129,6 +130,7 @@ def test_info_gives_the_mobility_before_the_tip_or_the_actuators_are_named(kinem
 def test_an_arm_below_a_looped_gripper_is_an_open_chain(kinematics):
     ran = kinematics("path gripper.urdf --tip base --rpy 0 0 0 --rpy 0 0 1 --xyz 1 0 0")
     assert (ran.status, ran.err) == (0, "")
+    assert "--loops has no effect" in kinematics("fk gripper.urdf 0 --tip base --loops pin.xml").err
     assert "do not bear on this chain: 'pin'" in kinematics("info gripper.urdf --tip base").out
 
 
