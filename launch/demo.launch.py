@@ -1,6 +1,7 @@
 """fk_node, ik_node, demo_node and RViz. demo_node publishes joint_states: keep it away from a real robot."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from ament_index_python import get_packages_with_prefixes
@@ -10,18 +11,18 @@ from launch.event_handlers import OnShutdown
 from launch_ros.actions import Node
 
 from kinematics_ros.nodes import launching
-from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.demo.camera import fitted_config
-from kinematics_ros.nodes.demo.puppet import ArmPuppet
+from kinematics_ros.nodes.demo.puppet import make_puppet
+from kinematics_ros.nodes.parameters import FIELDS
 
 TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 
 
-def rviz(context):
+def rviz(context, props):
     if "rviz2" not in get_packages_with_prefixes():
         return [LogInfo(msg="rviz2 is not installed, so the demo runs without it")]
-    settings = launching.settings(context, "demo_node")
-    puppet = ArmPuppet(Arm(settings.load(), settings), settings)
+    settings = replace(launching.settings(context, "demo_node"), **props)
+    puppet = make_puppet(settings.load(), settings)
     folder = tempfile.TemporaryDirectory(prefix="kinematics_ros-")
     config = Path(folder.name, "demo.rviz")
     config.write_text(fitted_config(TEMPLATE, puppet, settings.frame_prefix))
@@ -39,14 +40,16 @@ def rviz(context):
 
 
 def start(context):
+    props = {"obstacles": True} if launching.is_set(context, "obstacles") else {}
     return [
-        *(rviz(context) if launching.is_set(context, "rviz") else []),
+        *(rviz(context, props) if launching.is_set(context, "rviz") else []),
         launching.node(context, "fk_node", launching.ROBOT_ARGUMENTS, launching.DEFAULT_ROBOT),
         launching.node(context, "ik_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
-        launching.node(context, "demo_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
+        launching.node(context, "demo_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT, **props),
     ]
 
 
 def generate_launch_description():
     show = launching.flag_argument("rviz", "true", "Start RViz.")
-    return LaunchDescription([*launching.shared_arguments(), show, OpaqueFunction(function=start)])
+    props = launching.flag_argument("obstacles", "false", FIELDS["obstacles"].metadata["description"])
+    return LaunchDescription([*launching.shared_arguments(), show, props, OpaqueFunction(function=start)])

@@ -137,6 +137,7 @@ class Parameters:
     floor: float | None = _parameter(None, _number, "The floor's height in base_link, in m. Unset: none.")
     srdf: str = _parameter("", _text, "An SRDF file, or its text: the links not to check against each other.")
     margin: float = _parameter(0.0, _not_negative, "The distance to keep from obstacles, in m.")
+    obstacles: bool = _parameter(False, _flag, "Add a floor, and a box to drag into the arm's way.")
 
     def load(self, heard: str | None = None) -> Robot | None:
         """The robot that these name; or else that of the description `heard`. Raises KinematicsError."""

@@ -69,7 +69,7 @@ ARM = {
 PARAMETERS = {
     "fk_node": {**ROBOT, "publish_frequency": 0.0, "ignore_timestamp": False},
     "ik_node": ARM,
-    "demo_node": {**ARM, "home": None},
+    "demo_node": {**ARM, "home": None, "obstacles": False},
 }
 JOINT_STATES = ("/cell/joint_states", "sensor_msgs/msg/JointState")
 GRAPH = [
@@ -84,6 +84,8 @@ GRAPH = [
     ("ik_node", "service", "/cell/solve_path", "kinematics_ros/srv/SolvePath"),
     ("demo_node", "subscriber", "/cell/ik_target", "geometry_msgs/msg/PoseStamped"),
     ("demo_node", "publisher", *JOINT_STATES),
+    ("demo_node", "publisher", "/cell/obstacles", "visualization_msgs/msg/MarkerArray"),
+    ("demo_node", "subscriber", "/cell/obstacles", "visualization_msgs/msg/MarkerArray"),
     ("demo_node", "publisher", "/cell/ik_solutions", "visualization_msgs/msg/MarkerArray"),
 ]
 LAUNCH_ARGUMENTS = {
@@ -97,12 +99,15 @@ LAUNCH_ARGUMENTS = {
 
 
 @needs("launch_ros")
-@pytest.mark.parametrize(("file", "flag"), [("kinematics.launch.py", "fk"), ("demo.launch.py", "rviz")])
-def test_launch_arguments_keep_their_names_and_defaults(file, flag):
+@pytest.mark.parametrize(
+    ("file", "flags"),
+    [("kinematics.launch.py", {"fk": "true"}), ("demo.launch.py", {"rviz": "true", "obstacles": "false"})],
+)
+def test_launch_arguments_keep_their_names_and_defaults(file, flags):
     description = runpy.run_path(str(ROOT / "launch" / file))["generate_launch_description"]()
     declared = description.get_launch_arguments()
     defaults = {argument.name: "".join(part.text for part in argument.default_value) for argument in declared}
-    assert defaults == {**LAUNCH_ARGUMENTS, flag: "true"}
+    assert defaults == {**LAUNCH_ARGUMENTS, **flags}
 
 
 @pytest.mark.parametrize("message", FIELDS, ids=lambda message: message.__name__)

@@ -5,8 +5,7 @@ from ros_helpers import RIG, joint, urdf
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
-from kinematics_ros.nodes.arm import Arm
-from kinematics_ros.nodes.demo.puppet import ArmPuppet
+from kinematics_ros.nodes.demo.puppet import make_puppet
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial import transform
 
@@ -15,7 +14,7 @@ ARMS = BUNDLED_ARMS
 
 def puppet_of(robot, **parameters):
     settings = Parameters(**parameters)
-    return ArmPuppet(Arm(robot, settings), settings)
+    return make_puppet(robot, settings)
 
 
 def as_a_stranger(name):

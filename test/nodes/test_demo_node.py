@@ -3,12 +3,14 @@ import math
 import numpy as np
 import pytest
 from demo_helpers import Demo, Mouse, is_red, pose_of
-from ros_helpers import PUMA, RIG, TARGET, needs, request
-from visualization_msgs.msg import Marker
+from ros_helpers import PUMA, RIG, TARGET, needs, request, set_parameter
+from visualization_msgs.msg import Marker, MarkerArray
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.demo.handle import HOME_ENTRY
+from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform
 
 SETTINGS = robot_settings("puma560")
@@ -129,3 +131,53 @@ def test_closing_the_window_ends_the_nodes(ros, tmp_path):
     ros.wait_for(lambda: "at home" in process.output, "the demo")
     (tmp_path / "close").touch()
     assert process.wait(30) == 0
+
+
+def cube(name, place, size):
+    marker = Marker(ns=name, type=Marker.CUBE, pose=pose_message(transform(None, place)))
+    marker.scale.x = marker.scale.y = marker.scale.z = size
+    return MarkerArray(markers=[marker])
+
+
+def elbow_of(q):
+    return kin.load_robot("planar_2r").chain().link_poses(q)["link2"][:3, 3]
+
+
+def test_an_obstacle_on_the_topic_turns_a_solution_red_and_the_arm_takes_the_free_one(ros):
+    demo, chain = Demo(ros, robot="planar_2r"), kin.load_robot("planar_2r").chain()
+    home = demo.standing()
+    _, other = kin.IKSolver(chain, task="position").solve(chain.fk(home), seed=home).positions
+    obstacles = ros.publisher(MarkerArray, "obstacles")
+    obstacles.publish(cube("crate", elbow_of(home), 0.2))
+    ros.wait_for(lambda: demo.texts("caption")[0] == "1 free, 1 blocked", "the obstacle")
+    np.testing.assert_allclose(demo.standing(), other, atol=1e-6)
+    assert "hits crate" in demo.texts("labels")
+    assert {is_red(marker.color) for marker in demo.drawn("blocked 1")} == {True}
+
+    obstacles.publish(cube("barrel", elbow_of(other), 0.2))
+    ros.wait_for(lambda: demo.texts("reason") == ["Blocked"], "both obstacles")
+    assert is_red(demo.drawn("target")[0].color)
+    obstacles.publish(MarkerArray(markers=[Marker(action=Marker.DELETEALL)]))
+    ros.wait_for(lambda: demo.texts("caption")[0] == "2 solutions", "the clearing")
+    np.testing.assert_allclose(demo.standing(), other, atol=1e-6)
+
+
+def test_the_demo_s_own_obstacles_block_a_solution_but_not_home_and_can_be_switched_off(ros):
+    demo = Demo(ros, robot="planar_2r", obstacles=True)
+    props = ros.listen(MarkerArray, "obstacles", qos.LATCHED)
+    ros.wait_for(lambda: props and demo.texts("caption")[0] == "1 free, 1 blocked", "the box")
+    assert [marker.ns for marker in props[-1].markers] == ["floor", "box"]
+    np.testing.assert_allclose(demo.standing(), robot_settings("planar_2r").home, atol=1e-6)
+    assert set_parameter(ros, "demo_node", "obstacles", False).successful
+    ros.wait_for(lambda: {marker.action for marker in props[-1].markers} == {Marker.DELETE}, "their removal")
+    ros.wait_for(lambda: demo.texts("caption")[0] == "2 solutions", "both solutions")
+
+
+@needs("interactive_markers")
+def test_the_arm_gives_way_to_a_dragged_box_though_simulated_time_stands_still(ros):
+    demo, mouse = Demo(ros, robot="planar_2r", obstacles=True, use_sim_time=True), Mouse(ros, "box")
+    home = demo.standing()
+    mouse.press()
+    mouse.move(transform(None, elbow_of(home)))
+    ros.wait_for(lambda: demo.standing()[1] * home[1] < 0, "the other elbow")
+    assert "box" not in [marker.name for marker in mouse.replaced]

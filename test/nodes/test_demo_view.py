@@ -12,11 +12,10 @@ from visualization_msgs.msg import Marker
 
 import kinematics_ros as kin
 from kinematics_ros.formats.shapes import link_visuals
-from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.demo.camera import Camera, fitted_config
 from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.markers import Painter
-from kinematics_ros.nodes.demo.puppet import ArmPuppet
+from kinematics_ros.nodes.demo.puppet import make_puppet
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial import invert, rotation_y, rotation_z
 
@@ -28,7 +27,7 @@ class View:
 
     def __init__(self, source, prefix=""):
         self.robot = kin.load_robot(source)
-        self.puppet = puppet = ArmPuppet(Arm(self.robot, Parameters()), Parameters())
+        self.puppet = puppet = make_puppet(self.robot, Parameters())
         text = fitted_config(ROOT / "config" / "demo.rviz", puppet, prefix)
         self.config = yaml.safe_load(text)["Visualization Manager"]
         [self.model] = [d for d in self.config["Displays"] if d["Class"].endswith("RobotModel")]

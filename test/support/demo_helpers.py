@@ -100,7 +100,7 @@ class Mouse:
     def _send(self, event, **fields):
         held = self._held
         fields |= {
-            "client_id": "/rviz/Target",
+            "client_id": "/rviz",
             "marker_name": held.name,
             "control_name": held.controls[0].name,
         }

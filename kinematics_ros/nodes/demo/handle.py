@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from geometry_msgs.msg import Pose, Quaternion
-from rclpy.node import Node
+from rclpy.clock import Clock
 from rclpy.qos import QoSProfile
 from visualization_msgs.msg import InteractiveMarker, Marker, MenuEntry
 from visualization_msgs.msg import InteractiveMarkerControl as Control
@@ -14,18 +14,32 @@ from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
 from kinematics_ros.nodes.demo.markers import WHITE, solid
 from kinematics_ros.nodes.demo.motions import Motions
 from kinematics_ros.nodes.messages import pose_message
+from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.spatial.checks import Array
 
 NAMESPACE = "ik_handle"
 HOME_ENTRY = 1000  # the entries below it are solutions, by rank
 
 
-def marker_server(node: Node) -> Any:
+class _OnSteadyClock:
+    """A node as the marker server sees it. That refuses all feedback while its clock stands at zero."""
+
+    def __init__(self, node: RobotNode) -> None:
+        self._node = node
+
+    def get_clock(self) -> Clock:
+        return self._node.steady_clock
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._node, name)
+
+
+def marker_server(node: RobotNode) -> Any:
     """Raises ImportError where the package interactive_markers is missing."""
     from interactive_markers import InteractiveMarkerServer
 
     # The server's own queue of 1 would lose the press or the release among the moves.
-    return InteractiveMarkerServer(node, NAMESPACE, feedback_sub_qos=QoSProfile(depth=20))
+    return InteractiveMarkerServer(_OnSteadyClock(node), NAMESPACE, feedback_sub_qos=QoSProfile(depth=20))
 
 
 class Handle:

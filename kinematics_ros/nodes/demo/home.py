@@ -1,6 +1,6 @@
 """Where an arm should start: well inside its limits, far from singularities, and free to follow a drag."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -28,9 +28,22 @@ def find_home(solver: IKSolver, motions: Motions, preferred: Array) -> tuple[Arr
 
     `preferred` is taken if it will do. The search always gives the same answer.
     """
+    chain = solver.chain
+
+    def nearest(target: Array, seed: Array) -> Array:
+        return solver.solve(target, seed=seed, max_solutions=1).positions
+
+    def share_of(home: Array) -> float:
+        return followed_share(nearest, motions, home, chain.fk(home), _units(chain, motions))
+
+    return best_home(_candidates(solver, motions, preferred), share_of)
+
+
+def best_home(candidates: Iterable[Array], share_of: Callable[[Array], float]) -> tuple[Array, float]:
+    """The first whose share is 1, or else the one with the largest; and that share."""
     best, most = np.zeros(0), -1.0
-    for home in _candidates(solver, motions, preferred):
-        share = followed_share(solver, motions, home)
+    for home in candidates:
+        share = share_of(home)
         if share > most:
             best, most = home, share
         if most == 1:
@@ -38,9 +51,14 @@ def find_home(solver: IKSolver, motions: Motions, preferred: Array) -> tuple[Arr
     return best, most
 
 
-def followed_share(solver: IKSolver, motions: Motions, home: Array) -> float:
-    """How much of the drags from `home` the nearest solution follows without a flip, from 0 to 1."""
-    start, units = solver.chain.fk(home), _units(solver.chain, motions)
+def followed_share(
+    solve: Callable[[Array, Array], Array], motions: Motions, home: Array, start: Array, units: Array
+) -> float:
+    """How much of the drags from `home` the nearest solution follows without a flip, from 0 to 1.
+
+    `solve(target, seed)` gives the solutions, nearest first. `start` is the tool's pose at home, and `units`
+    has each joint's travel that counts as much as a radian.
+    """
     shares = np.arange(1, STEPS + 1) / STEPS
     drags = [
         [transform(None, share * SLIDE * motions.reach * direction) @ start for share in shares]
@@ -53,7 +71,7 @@ def followed_share(solver: IKSolver, motions: Motions, home: Array) -> float:
     for drag in drags:
         q = home
         for target in drag:
-            nearest = solver.solve(target, seed=q, max_solutions=1).positions
+            nearest = solve(target, q)
             if not len(nearest) or (np.abs(nearest[0] - q) > FLIP * units).any():
                 break
             q, followed = nearest[0], followed + 1

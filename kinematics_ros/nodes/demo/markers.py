@@ -1,7 +1,6 @@
 """Draw a target and its solutions for RViz: a ghost of each, with a label in the same colour."""
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle
 
 import numpy as np
 from geometry_msgs.msg import Point, Vector3
@@ -13,7 +12,7 @@ from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.labels import TEXT_HEIGHT, Layout
-from kinematics_ros.nodes.demo.puppet import Outcome, Positions
+from kinematics_ros.nodes.demo.outcome import Outcome, Positions
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array
@@ -30,14 +29,15 @@ GHOST_COLOURS = [
     (1.0, 0.65, 0.35),
     (0.72, 0.58, 1.0),
 ]
-GHOST_ALPHA = 0.35
+GHOST_ALPHA = 0.28
 GHOST_SIZE = 0.94  # a ghost's face in the plane of one of the robot's would flicker
 SHAPES = {"box": Marker.CUBE, "cylinder": Marker.CYLINDER, "sphere": Marker.SPHERE}
 HINT = "Drag the ball. Right-click it to pick one."
 
 # As shares of the camera's radius.
-BALL = 0.14
-HANDLE = 0.34
+BALL = 0.12
+HANDLE = 0.3
+ARROWS = 0.9  # of HANDLE: how far RViz draws them
 LEADER = 0.005
 ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a leader
 COINCIDENT = 0.004
@@ -48,6 +48,7 @@ class Painter:
 
     def __init__(self, figure: Figure, camera: Camera, frame: str) -> None:
         self._figure, self._camera, self._frame, self._radius = figure, camera, frame, camera.radius
+        self._worn: dict[Colour, Array] = {}  # the outline of the ghost that last had each colour
 
     def draw(self, outcome: Outcome, standing: Positions) -> MarkerArray:
         """The robot stands at the first free solution if there is one, and RViz's own model shows that."""
@@ -56,8 +57,8 @@ class Painter:
         poses, outlines = map(np.array, zip(*placed))
         first_blocked = max(len(outcome.free), 1)
         groups = _alike(outlines, first_blocked, ALIKE * self._radius)
-        palette = cycle(GHOST_COLOURS)
-        colours = [WHITE, *(next(palette) if group[0] < first_blocked else RED for group in groups[1:])]
+        ghosts = [outlines[group[0]] for group in groups[1:] if group[0] < first_blocked]
+        colours = [WHITE, *self._colours(ghosts), *[RED] * (len(groups) - 1 - len(ghosts))]
         colour_of = {index: colour for group, colour in zip(groups, colours) for index in group}
 
         markers = {"target": [self._ball(outcome)], "caption": list(self._caption(outcome))}
@@ -73,7 +74,7 @@ class Painter:
             ]
 
         layout = Layout(self._camera)
-        layout.keep_clear(outcome.target[None, :3, 3], np.array([0.6 * HANDLE * self._radius]), 2.0)
+        layout.keep_clear(outcome.target[None, :3, 3], np.array([ARROWS * HANDLE * self._radius]), 2.0)
         for index, outline in enumerate(outlines):
             layout.keep_clear(outline, self._figure.radii, 0.2 if index else 2.0)
         anchors = _most_distinct(outlines[[group[0] for group in groups]])
@@ -90,6 +91,24 @@ class Painter:
             markers.setdefault(name, []).extend(_text(*line, height, colour) for line in zip(lines, rows))
             markers.setdefault("leaders", []).append(self._leader(anchor, end, colour))
         return replacing_all(markers, self._frame)
+
+    def _colours(self, ghosts: Sequence[Array]) -> list[Colour]:
+        """Each takes the colour of its nearest forerunner, so that none changes when two swap ranks."""
+        gaps = [
+            (
+                float(np.abs(ghost - self._worn[colour]).mean()) if colour in self._worn else np.inf,
+                rank,
+                index,
+            )
+            for index, ghost in enumerate(ghosts)
+            for rank, colour in enumerate(GHOST_COLOURS)
+        ]
+        taken: dict[int, Colour] = {}
+        for _, rank, index in sorted(gaps):
+            if index not in taken and GHOST_COLOURS[rank] not in taken.values():
+                taken[index] = GHOST_COLOURS[rank]
+        self._worn |= {colour: ghosts[index] for index, colour in taken.items()}
+        return [taken.get(index, GHOST_COLOURS[index % len(GHOST_COLOURS)]) for index in range(len(ghosts))]
 
     def _unshared(self, poses: Array) -> Iterator[list[int]]:
         """For each solution, the shapes that no earlier one has in that place: two would blend to grey."""
@@ -151,7 +170,7 @@ def _shape(shape: Shape, pose: Array, colour: Colour, alpha: float) -> Marker:
 
 def _text(text: str, place: Array, height: float, colour: Colour) -> Marker:
     # scale.x is the width of a space, whose default does not shrink with the letters.
-    marker = solid(Marker.TEXT_VIEW_FACING, transform(None, place), (height / 3, 0, height), colour)
+    marker = solid(Marker.TEXT_VIEW_FACING, transform(None, place), (height / 2, 0, height), colour)
     marker.text = text
     return marker
 

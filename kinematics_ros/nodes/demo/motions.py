@@ -12,6 +12,9 @@ SAMPLES = 200
 ENDLESS = 1e6  # a limit beyond this is a way to write "none"
 LEAST_REACH = 0.02  # metres: a wrist with no length must still be visible
 SLIGHT = 0.01  # of the main motion: what a rounded right angle in the file adds is less
+# RViz drags in single precision, so a planar arm's handle drifts out of its plane by about this much.
+HANDLE_TOLERANCE = 1e-4  # of the reach, and in radians
+OFF_A_CURVE = 0.3  # of the reach: no mouse can keep to the circle or sphere of a pendulum or a turret
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,11 @@ class Motions:
 
     def __len__(self) -> int:
         return len(self.slides) + len(self.turns)
+
+    @property
+    def slack(self) -> float:
+        """The metres by which the tool may miss the handle."""
+        return self.reach * (OFF_A_CURVE if self.curved else HANDLE_TOLERANCE)
 
     def set_by(self, task: str) -> "Motions":
         """Those that a target of this task dictates."""

@@ -6,19 +6,22 @@ from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from sensor_msgs.msg import JointState
 from visualization_msgs.msg import Marker, MarkerArray
 
+from kinematics_ros import Obstacle
 from kinematics_ros.errors import KinematicsError
 from kinematics_ros.model import Robot
 from kinematics_ros.model.names import listing
 from kinematics_ros.nodes import qos
-from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.handle import Handle, axis_controls, grip, marker_server
 from kinematics_ros.nodes.demo.markers import BALL, HANDLE, Painter
-from kinematics_ros.nodes.demo.puppet import ArmPuppet, Positions
+from kinematics_ros.nodes.demo.outcome import Positions
+from kinematics_ros.nodes.demo.props import Props
+from kinematics_ros.nodes.demo.puppet import make_puppet
 from kinematics_ros.nodes.frames import Frames
 from kinematics_ros.nodes.joint_history import JointHistory
 from kinematics_ros.nodes.messages import read_pose
+from kinematics_ros.nodes.obstacles import Obstacles
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
@@ -29,31 +32,40 @@ RATE = 30.0  # Hz, of joint_states and at most of the markers
 
 class DemoNode(RobotNode):
     def __init__(self, name: str) -> None:
-        super().__init__(name, [*IK_PARAMETERS, "home"])
+        super().__init__(name, [*IK_PARAMETERS, "home", "obstacles"])
         self._joint_states = self.create_publisher(JointState, "joint_states", 10)
         self._markers = self.create_publisher(MarkerArray, "ik_solutions", qos.LATCHED)
         self._history = JointHistory(self.now)
         self._frames = Frames(self, self._history)
+        self._obstacles = Obstacles(self, self._frames)
         self._handle: Handle | None = None
+        server = None
         try:
             server = marker_server(self)
             self._handle = Handle(server, "target", self._on_drag, self._on_release, self._on_choice)
         except ImportError as error:
             self.get_logger().warning(f"{error}, so there is no handle to drag; following ik_target only")
+        self._props = Props(self, server)
         self.start(listen_for_description=False)
         group = MutuallyExclusiveCallbackGroup()  # its own, so that a wait for TF does not stop the timer
         self.create_subscription(PoseStamped, "ik_target", self._on_target, 1, callback_group=group)
         self.create_timer(1 / RATE, self._on_tick, clock=self.steady_clock)
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
-        puppet = ArmPuppet(Arm(robot, settings), settings)
+        puppet = make_puppet(robot, settings)
         figure = Figure(robot, puppet.base, puppet.motions.reach)
         self._puppet, self._camera = puppet, Camera(puppet, figure)
         self._frame = settings.frame_prefix + puppet.base
         self._painter = Painter(figure, self._camera, self._frame)
         self._history.track(robot)
         self._frames.forget_robots()
+        self._avoided: list[Obstacle] = []
         self._stand_at(puppet.home)
+        if settings.obstacles:
+            solutions = [puppet.home, *(solution.positions for solution in self._outcome.free[1:])]
+            self._props.set_out(figure, self._camera, self._frame, solutions)
+        else:
+            self._props.clear_away()
         self.get_logger().info(f"{robot.name}: at home; the handle sets the {puppet.task}")
         if figure.missing and robot is not self.robot:
             missing = listing(list(dict.fromkeys(figure.missing)))
@@ -74,7 +86,7 @@ class DemoNode(RobotNode):
         self._reach(target if base_from_frame is None else base_from_frame @ target, by_handle=False)
         self._show_handle()
         if not self._outcome.free:
-            remarks.append(self._outcome.result.message)
+            remarks.append(self._outcome.reason)
         if any(remarks):
             self.warn_throttled("ik_target", "; ".join(filter(None, remarks)))
 
@@ -85,10 +97,8 @@ class DemoNode(RobotNode):
             self.warn_throttled("dropped the handle's feedback", str(error))
 
     def _on_release(self) -> None:
-        if self._outcome.free:
-            self._stand_at(
-                self._positions
-            )  # what the task leaves free has moved, so line the handle up again
+        if self._outcome.free:  # what the task leaves free has moved, so line the handle up again
+            self._stand_at(self._positions)
         else:
             self._show_handle()
 
@@ -102,9 +112,9 @@ class DemoNode(RobotNode):
         self._show_handle()
 
     def _reach(self, target: Array, by_handle: bool, move: bool = True) -> None:
-        """Go to the nearest free solution, or stay put."""
-        self._outcome = self._puppet.reach(target, self._positions, by_handle)
-        if self._outcome.free and move:
+        """Go to the nearest free solution, if any. Without `move`, only to get out of a collision."""
+        self._outcome, self._by_handle = self._puppet.reach(target, self._positions, by_handle), by_handle
+        if self._outcome.free and (move or self._outcome.blocked):
             self._positions = self._outcome.free[0].positions
         self._drawn = False
         self._publish_joint_states()
@@ -119,7 +129,24 @@ class DemoNode(RobotNode):
             menu = [solution.label for solution in self._outcome.free]
             self._handle.show(self._frame, self._outcome.target, HANDLE * radius, controls, menu)
 
+    def _watch_obstacles(self) -> None:
+        """They also expire and move with their frames, so no message marks every change."""
+        remarks: list[str] = []
+        try:
+            markers = self._obstacles.current(self._puppet.robot, self._puppet.base, remarks)
+            if markers != self._avoided:
+                self._avoided = markers
+                self._puppet.avoid(markers)
+                self._reach(self._outcome.target, self._by_handle)
+                if self._handle and not self._handle.held:
+                    self._show_handle()
+        except KinematicsError as error:
+            remarks.append(f"not avoided: {error}")
+        if remarks:
+            self.warn_throttled("obstacles", "; ".join(remarks))
+
     def _on_tick(self) -> None:
+        self._watch_obstacles()
         self._publish_joint_states()
         # Drawing costs far more than solving, so of a burst of targets only the last is drawn.
         if not self._drawn:

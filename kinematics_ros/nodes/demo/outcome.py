@@ -1,0 +1,35 @@
+"""What there is to show for one target."""
+
+from dataclasses import dataclass, field
+
+from kinematics_ros import Status
+from kinematics_ros.spatial.checks import Array
+
+Positions = dict[str, float]  # of every joint of the robot
+
+MOST_SOLUTIONS = 16
+MISSES = {
+    Status.UNREACHABLE: "Out of reach",
+    Status.OUT_OF_LIMITS: "Past a joint limit",
+    Status.NOT_FOUND: "No solution found",
+    Status.IN_COLLISION: "Blocked",
+}
+
+
+@dataclass(frozen=True)
+class Solution:
+    positions: Positions
+    label: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    target: Array
+    summary: str  # a few words, for the screen
+    free: list[Solution]  # nearest first
+    blocked: list[Solution] = field(default_factory=list)
+    reason: str = ""  # why none is free, in full, for the log
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
