@@ -3,6 +3,7 @@
 source scripts/environment.sh && python3 benchmarks/fk_node.py [--robot stewart --hz 500]
 
 Both hear the same joint_states at the same time, and the relay sends one of fk_node's own messages.
+A mechanism is sent only its actuated joints.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import time
 from pathlib import Path
 
 import rclpy
+from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
 
@@ -49,8 +51,11 @@ def processor_seconds(process):
 
 
 def measure(robot, hz, seconds):
-    home = Arm(kin.load_robot(robot), Parameters()).home
+    arm = Arm(kin.load_robot(robot), Parameters())
+    mechanism = arm.mechanism()
+    home = {name: arm.home[name] for name in (mechanism.actuated if mechanism else arm.home)}
     state, count = JointState(name=list(home)), round(hz * seconds)
+    by_size = {}  # one of fk_node's messages of each length
     with Sandbox() as ros:
         nodes = {
             "/tf": ros.start("fk_node", robot=robot),
@@ -67,6 +72,7 @@ def measure(robot, hz, seconds):
 
         def drain():
             while any(heard.values()):
+                by_size.update((len(data), data) for data in heard["/tf"])
                 for messages in heard.values():
                     yield len(messages)
                     messages.clear()
@@ -82,6 +88,8 @@ def measure(robot, hz, seconds):
         ros.spin_for(0.5)
         counts = list(drain())
         spent = [processor_seconds(node) - earlier for node, earlier in zip(nodes.values(), before)]
+    fewest = min(len(deserialize_message(data, TFMessage).transforms) for data in by_size.values())
+    assert fewest >= len(arm.home), "fk_node left some joints out"
     published = sum(counts[0::2]), sum(counts[1::2])
     ours, relayed = (1e6 * total / messages for total, messages in zip(spent, published))
     return {

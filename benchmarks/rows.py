@@ -132,10 +132,24 @@ def first() -> Iterator[Line]:
 
 def service() -> Iterator[Line]:
     """the median round trip of /solve_ik, beside a service that does nothing (sets up ROS 2)"""
-    script = 'source "$0/../scripts/environment.sh" test && exec python3 "$0/service.py" --json --rounds 20'
-    figures = ask(["bash", "-c", script, str(HERE)], timeout=1800)  # the first run installs and builds
+    figures = _with_ros("service.py", "--rounds", "20")
     ours, nothing = figures["solve_ik_median_us"], figures["do_nothing_median_us"]
     yield Line("/solve_ik round trip", ours, nothing, "do-nothing service", within(1.25))
+
+
+def tf() -> Iterator[Line]:
+    """fk_node's processor time, beside a node that only relays a ready-made message (sets up ROS 2)"""
+    for robot, hz in {"puma560": 1000, "stewart": 500}.items():
+        figures = _with_ros("fk_node.py", "--robot", robot, "--hz", str(hz))
+        work, sent = f"fk_node, {robot} at {hz} Hz", figures["sent"]
+        yield Line(f"{work}, per message", figures["fk_node_us"], figures["relay_us"], "relay", within(1.25))
+        yield Line(f"{work}, shed", 100 * (sent - figures["published"]) / sent, 1, "budget", within(1), "%")
+
+
+def _with_ros(script: str, *arguments: str) -> dict[str, float]:
+    shell = 'source "$0/../scripts/environment.sh" test && exec python3 "$@" --json'
+    command = ["bash", "-c", shell, str(HERE), str(HERE / script), *arguments]
+    return ask(command, timeout=1800)  # the first run installs and builds
 
 
 def million() -> Iterator[Line]:
@@ -177,6 +191,7 @@ ROWS: dict[str, Callable[[], Iterator[Line]]] = {
         fk,
         first,
         service,
+        tf,
         million,
         *SCENE_ROWS,
     )
