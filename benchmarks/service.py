@@ -37,14 +37,10 @@ def make_requests(chain):
 
 def serve_nothing(chain):
     """Answer every request with one ready-made reply, which is a real one of ik_node's."""
+    with Sandbox(nested=True) as ros:
+        reply = ros.call(ros.connect(SolveIK, "solve_ik"), make_requests(chain)[0][0])
     rclpy.init()
     node = rclpy.create_node("do_nothing")
-    client = node.create_client(SolveIK, "solve_ik")
-    client.wait_for_service(PATIENCE)
-    future = client.call_async(make_requests(chain)[0][0])
-    rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
-    reply = future.result()
-    node.destroy_client(client)
     node.create_service(SolveIK, "do_nothing", lambda *_: reply)
     rclpy.spin(node)
 

@@ -47,7 +47,7 @@ def test_the_interface_generator_never_replaces_the_package_s_init(build, tmp_pa
     }
     run("cmake", "-S", ROOT, "-B", build, *(f"-D{name}={value}" for name, value in options.items()))
     if not any(build.glob("_native*.so")):
-        run("cmake", "--build", build)
+        run("cmake", "--build", build, "--parallel", "2")
     run("cmake", "--install", build, cwd=build)
     [init] = tmp_path.glob("**/*-packages/kinematics_ros/__init__.py")
     assert init.is_symlink() == symlinks

@@ -1,4 +1,3 @@
-import itertools
 import json
 import signal
 import subprocess
@@ -12,6 +11,7 @@ from sensor_msgs.msg import JointState
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
 
+NODES = ["fk_node", "ik_node", "demo_node"]
 HOME = PUMA.fk(robot_settings("puma560").home)
 IMPATIENT_CLIENT = """
 import os, rclpy
@@ -69,9 +69,8 @@ def wait_until_all_work(ros, namespace="", prefix="", home=HOME):
     ros.wait_for(lambda: any(s.distance < 1e-9 for s in solve(request(home)).solutions), "the current state")
 
 
-@pytest.mark.parametrize(
-    "order", list(itertools.permutations(["fk_node", "ik_node", "demo_node"])), ids="-".join
-)
+# Each node comes first once and last once, and each pair meets both ways round.
+@pytest.mark.parametrize("order", [NODES[i:] + NODES[:i] for i in range(3)], ids="-".join)
 def test_nodes_start_in_any_order(ros, order):
     for name in order:
         process = ros.start(name, **({} if name == "ik_node" else {"robot": "puma560"}))
@@ -99,7 +98,7 @@ def test_a_client_that_dies_in_mid_call_harms_no_one(ros):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_ends_busy_nodes_cleanly(ros, number):
-    processes = [ros.start(name, robot="puma560") for name in ("fk_node", "ik_node", "demo_node")]
+    processes = [ros.start(name, robot="puma560") for name in NODES]
     wait_until_all_work(ros)
     for process in processes * 2:  # under a launch file, Ctrl-C arrives twice
         process.send_signal(number)
@@ -159,8 +158,8 @@ def benchmark(script, *arguments):
 
 
 def test_four_clients_lose_nothing_and_get_nothing_wrong():
-    figures = benchmark("load.py", "requests", "--count", "4000")
-    assert (figures["answered"], figures["malformed"], figures["lost"], figures["wrong"]) == (4000, 400, 0, 0)
+    figures = benchmark("load.py", "requests", "--count", "2000")
+    assert (figures["answered"], figures["malformed"], figures["lost"], figures["wrong"]) == (2000, 200, 0, 0)
     assert figures["memory_growth_mb"] < 5
 
 

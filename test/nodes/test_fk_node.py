@@ -1,11 +1,11 @@
 import itertools
 import math
+import struct
 import time
 
 import numpy as np
 import pytest
 from rclpy.qos import DurabilityPolicy, ReliabilityPolicy, qos_profile_sensor_data
-from rclpy.serialization import deserialize_message
 from ros_helpers import (
     PUMA,
     RIG,
@@ -214,5 +214,17 @@ def test_old_messages_are_shed_when_they_come_faster_than_they_can_be_handled(ro
         state.header.stamp = stamp(serial)
         publisher.publish(state)
         time.sleep(0.0002)
-    ros.wait_for(lambda: seconds([deserialize_message(heard[-1], TFMessage)])[0] > 980, "the newest")
-    assert len(heard) < 500
+
+    def is_through():  # best effort may lose any one message, the last included
+        publisher.publish(state)
+        ros.spin_for(0.1)
+        return stamp_of(heard[-1]) == 2000
+
+    state.header.stamp = stamp(2000)
+    ros.wait_for(is_through, "the newest")
+    assert sum(1 < stamp_of(data) < 2000 for data in heard) < 500
+
+
+def stamp_of(data):
+    """The seconds of a serialized TFMessage's first transform, after the CDR header and the count."""
+    return struct.unpack_from("<i", data, 8)[0]

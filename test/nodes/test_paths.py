@@ -105,7 +105,7 @@ def test_a_bad_path_is_told_its_cause_and_the_next_is_answered(plan, message, ca
 
 
 def test_long_paths_do_not_hold_up_solve_ik_and_their_queue_is_bounded(shared_ros, client):
-    solve, long = caller(shared_ros), path(TARGET, shifted(z=-0.1), step=1e-4)
+    solve, long = caller(shared_ros), path(TARGET, shifted(z=-0.1), step=4e-5)
     replies = [client.call_async(long) for _ in range(3 * MOST_PATHS_UNDER_WAY)]
     shared_ros.wait_for(replies[-1].done, "a refusal")
     assert replies[-1].result().status == Reply.NOT_READY

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from kinematics_ros.model import Chain
 from kinematics_ros.spatial.checks import Array
 
@@ -20,11 +18,13 @@ def about_rounding(position: float, orientation: float) -> str:
 
 def about_soft_limits(chain: Chain, first: Array) -> list[str]:
     """A controller that enforces soft limits would stop short of the first answer."""
-    nearest = np.clip(first, chain._soft_lower, chain._soft_upper)
+    # In plain floats, because every reply of ik_node passes here.
+    rows = zip(first.tolist(), chain._soft_lower.tolist(), chain._soft_upper.tolist())
     past = [
-        f"{name} at {value:.5g} {'m' if slides else 'rad'}, past its soft limit of {limit:.5g}"
-        for name, slides, value, limit in zip(chain.joint_names, chain.prismatic, first, nearest)
-        if value != limit
+        f"{chain.joint_names[i]} at {value:.5g} {'m' if chain.prismatic[i] else 'rad'}, "
+        f"past its soft limit of {min(max(value, lower), upper):.5g}"
+        for i, (value, lower, upper) in enumerate(rows)
+        if not lower <= value <= upper
     ]
     return [f"the first has {' and '.join(past)} (set soft_limits to keep within them)"] if past else []
 
