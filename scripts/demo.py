@@ -15,7 +15,7 @@ from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.messages import pose_message, read_pose
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial import rpy_from_rotation
-from kinematics_ros.srv import SolveIK
+from kinematics_ros.srv import SolveFK, SolveIK
 
 
 def numbers(values):
@@ -38,25 +38,35 @@ def pose_from_tf(messages, root, link):
     return pose
 
 
-def solve(ros, chain, target, seed):
-    request = SolveIK.Request(tip_link=chain.tip, seed=JointState(name=chain.joint_names, position=seed))
-    request.target.pose = pose_message(target)
-    reply = ros.call(ros.connect(SolveIK, "solve_ik"), request)
+def ask(ros, service, name, request):
+    reply = ros.call(ros.connect(service, name), request)
     if reply.status != reply.OK:
-        sys.exit(f"/solve_ik failed with status {reply.status}: {reply.message}")
-    print(f"\n/solve_ik, nearest to the home pose first ({', '.join(reply.joint_names)}):")
-    for rank, solution in enumerate(reply.solutions, 1):
-        line = (
-            f"{rank:3} {numbers(solution.positions)}   distance {solution.distance:6.3f}   {solution.branch}"
-        )
-        print(line.rstrip())
-    return reply.solutions[0].positions
+        sys.exit(f"/{name} failed with status {reply.status}: {reply.message}")
+    return reply
 
 
-def read_back(ros, robot, chain, positions):
+def solve(ros, tip, target, home, driven):
+    """The nearest solution, as a state of the joints in `driven`."""
+    request = SolveIK.Request(tip_link=tip, seed=home)
+    request.target.pose = pose_message(target)
+    reply = ask(ros, SolveIK, "solve_ik", request)
+    rows = [[each.positions[reply.joint_names.index(name)] for name in driven] for each in reply.solutions]
+    print(f"\n/solve_ik, nearest to the home pose first ({', '.join(driven)}):")
+    for rank, (row, solution) in enumerate(zip(rows, reply.solutions), 1):
+        print(f"{rank:3} {numbers(row)}   distance {solution.distance:6.3f}   {solution.branch}".rstrip())
+    return JointState(name=driven, position=rows[0])
+
+
+def list_assembly_modes(ros, tip, state, home):
+    reply = ask(ros, SolveFK, "solve_fk", SolveFK.Request(tip_link=tip, values=state, seed=home))
+    print("\n/solve_fk, the assembly modes with the actuators of solution 1:")
+    for rank, mode in enumerate(reply.modes, 1):
+        print(f"{rank:3}       {describe(read_pose(mode.pose.position, mode.pose.orientation, 'mode'))}")
+
+
+def read_back(ros, robot, chain, state):
     static, moving = ros.listen(TFMessage, "/tf_static", qos.LATCHED), ros.listen(TFMessage, "/tf")
     publisher = ros.publisher(JointState, "joint_states")
-    state = JointState(name=chain.joint_names, position=positions)
     ros.node.create_timer(0.05, lambda: publisher.publish(state))
 
     def tool():
@@ -72,19 +82,39 @@ def task_error(task, target, reached):
     return np.abs(target - reached)[:3, columns].max()
 
 
+def chain_target(chain, home):
+    margin = np.minimum((chain.upper - chain.lower) / 10, 0.3)
+    return chain.fk(np.clip(home + margin, chain.lower + margin, chain.upper - margin))
+
+
+def mechanism_target(mechanism):
+    """Each actuator moves by a different amount, and by less if the loops would not close."""
+    motors = [mechanism.joint_names.index(name) for name in mechanism.actuated]
+    start, lower, upper = mechanism.home[motors], mechanism.lower[motors], mechanism.upper[motors]
+    step = np.minimum((upper - lower) / 10, 0.3) * np.cos(np.arange(len(motors)))
+    for share in (1, -1, 0.1, -0.1, 0):
+        values = np.clip(start + share * step, lower, upper)
+        if moved := mechanism.assemble(values):
+            return moved.poses[0]
+    sys.exit(moved.message)
+
+
 def demonstrate(source, tip):
     robot = kin.load_robot(source)
     arm = Arm(robot, Parameters(tip_link=tip))
-    chain = arm.chain("")
-    home = [arm.home[name] for name in chain.joint_names]
-    margin = np.minimum((chain.upper - chain.lower) / 10, 0.3)
-    target = chain.fk(np.clip(home + margin, chain.lower + margin, chain.upper - margin))
+    chain, mechanism = arm.chain(""), arm.mechanism()
+    names = (mechanism or chain).joint_names
+    home = JointState(name=names, position=[arm.home[name] for name in names])
+    target = mechanism_target(mechanism) if mechanism else chain_target(chain, np.array(home.position))
     print(f"{robot.name}: {arm.task} of {chain.tip} in {chain.base}, in metres and radians")
     print(f"target    {describe(target)}")
     with Sandbox() as ros:
         ros.start("fk_node", robot=source)
         ros.start("ik_node", robot=source, tip_link=chain.tip)
-        reached = read_back(ros, robot, chain, solve(ros, chain, target, home))
+        state = solve(ros, chain.tip, target, home, mechanism.actuated if mechanism else names)
+        if mechanism:
+            list_assembly_modes(ros, chain.tip, state, home)
+        reached = read_back(ros, robot, chain, state)
     error = task_error(arm.task, target, reached)
     print(f"\nSolution 1 sent to /joint_states, and the tool read back:\nfrom /tf  {describe(reached)}")
     print(f"The {arm.task} differs from the target by {error:.1e}.")

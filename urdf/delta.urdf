@@ -11,7 +11,7 @@
     <visual>
       <origin xyz="0 0 0.045"/>
       <geometry><cylinder radius="0.19" length="0.016"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0.15 0.05 0" rpy="0 1.5708 1.5708"/>

@@ -10,7 +10,7 @@
     <visual>
       <origin xyz="0 0 -0.062"/>
       <geometry><box size="0.3 0.09 0.012"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="-0.1 0 -0.043"/>

@@ -10,32 +10,32 @@
     <visual>
       <origin xyz="0 0.5 -0.3" rpy="0 1.5708 1.5708"/>
       <geometry><cylinder radius="0.03" length="1"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0.7955 0 -0.3" rpy="0 1.5708 3.1416"/>
       <geometry><cylinder radius="0.03" length="1.591"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0.7955 0.5 -0.3" rpy="0 1.5708 -0.56114"/>
       <geometry><cylinder radius="0.03" length="1.8792"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0 0 -0.18"/>
       <geometry><cylinder radius="0.06" length="0.3"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="1.591 0 -0.18"/>
       <geometry><cylinder radius="0.06" length="0.3"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0 1 -0.18"/>
       <geometry><cylinder radius="0.06" length="0.3"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
   </link>
   <joint name="hip1" type="continuous">

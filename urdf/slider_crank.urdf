@@ -10,12 +10,12 @@
     <visual>
       <origin xyz="0 0 -0.05"/>
       <geometry><box size="0.92 0.03 0.01"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
     <visual>
       <origin xyz="0 0 -0.04"/>
       <geometry><cylinder radius="0.025" length="0.012"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
   </link>
   <joint name="crank" type="continuous">

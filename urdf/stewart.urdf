@@ -11,7 +11,7 @@
     <visual>
       <origin xyz="0 0 -0.04"/>
       <geometry><cylinder radius="0.56" length="0.03"/></geometry>
-      <material name="dark"/>
+      <material name="steel"/>
     </visual>
   </link>
   <joint name="hip1_y" type="continuous">

@@ -12,7 +12,7 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch.logging import get_logger
 from launch_ros.actions import Node
 
-from kinematics_ros.nodes.parameters import FIELDS, IK_PARAMETERS, ROBOT_SOURCES, Parameters, checked
+from kinematics_ros.nodes.parameters import FIELDS, IK_PARAMETERS, Parameters, checked
 from kinematics_ros.nodes.params_file import Sections, read_sections, values_for
 
 DEFAULT_ROBOT = "puma560"
@@ -73,11 +73,11 @@ def node(
 
 
 def settings(context: LaunchContext, executable: str) -> Parameters:
-    """The robot and the ends of the chain that this node will have, for a launch file that must know."""
+    """The parameters that this node will have, for a launch file that must know."""
     sections = _sections(context)
     values = values_for(sections, _full_name(context, executable))
     values |= _overrides(context, sections, executable, ARM_ARGUMENTS, DEFAULT_ROBOT)
-    return Parameters(**{name: checked(name, values.get(name)) for name in {*ROBOT_SOURCES, *ARM_ARGUMENTS}})
+    return Parameters(**{name: checked(name, values.get(name)) for name in FIELDS})
 
 
 def _overrides(

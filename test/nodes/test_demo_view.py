@@ -1,12 +1,12 @@
 """What RViz is given to show: its configuration and the markers."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import yaml
 from demo_helpers import pose_of
-from descriptions import BUNDLED_ARMS
 from ros_helpers import ROOT
 from visualization_msgs.msg import Marker
 
@@ -32,8 +32,10 @@ class View:
         self.config = yaml.safe_load(text)["Visualization Manager"]
         [self.model] = [d for d in self.config["Displays"] if d["Class"].endswith("RobotModel")]
         self.outcome = puppet.reach(puppet.tool(puppet.home), puppet.home, True)
+        self.shown = [self.outcome.free[0], *self.outcome.ghosts]
         figure = Figure(self.robot, puppet.base, puppet.motions.reach)
-        self.markers = Painter(figure, Camera(puppet, figure), "base").draw(self.outcome, puppet.home).markers
+        self.painter = Painter(figure, Camera(puppet, figure), "base")
+        self.markers = self.painter.draw(self.outcome, puppet.home).markers
 
     def drawn(self, prefix):
         return [marker for marker in self.markers if marker.ns.startswith(prefix)]
@@ -62,7 +64,7 @@ class View:
         return middle, np.array([0.4 * len(text.text), 1]) * text.scale.z / scale / 2
 
 
-@pytest.fixture(scope="module", params=BUNDLED_ARMS)
+@pytest.fixture(scope="module", params=kin.bundled_robots())
 def view(request):
     return View(request.param)
 
@@ -79,7 +81,7 @@ def test_the_colours_that_rviz_takes_from_first_visuals_stand_out_from_the_groun
 
 
 def test_texts_are_on_screen_and_clear_of_the_robot_and_of_each_other(view):
-    assert sorted(m.text for m in view.drawn("labels")) == sorted(s.label for s in view.outcome.free)
+    assert sorted(m.text for m in view.drawn("labels")) == sorted(s.label for s in view.shown)
     body = view.on_screen(view.body(view.puppet.home))[0]
     rectangles = [view.rectangle(m) for m in view.markers if m.type == Marker.TEXT_VIEW_FACING]
     for middle, half in rectangles:
@@ -91,7 +93,7 @@ def test_texts_are_on_screen_and_clear_of_the_robot_and_of_each_other(view):
 
 def test_each_label_is_near_its_arm_and_in_its_colour(view):
     labels = {marker.text: marker for marker in view.drawn("labels")}
-    for rank, solution in enumerate(view.outcome.free, 1):
+    for rank, solution in enumerate(view.shown, 1):
         label = labels[solution.label]
         middle, half = view.rectangle(label)
         assert (np.abs(view.on_screen(view.body(solution.positions))[0] - middle) - half).max(1).min() < 0.4
@@ -113,7 +115,7 @@ def test_every_shape_of_every_solution_is_shown_and_none_twice(view):
     assert all(0 < marker.color.a < 0.5 for marker in view.drawn("solution"))
     shown = ghosts + view.shapes(view.puppet.home)
     centres = np.array([pose[:3, 3] for pose, _ in shown])
-    for solution in view.outcome.free:
+    for solution in view.shown:
         for pose, _ in view.shapes(solution.positions):
             assert np.linalg.norm(centres - pose[:3, 3], axis=1).min() < 0.01
     for index, (pose, size) in enumerate(ghosts):
@@ -122,6 +124,27 @@ def test_every_shape_of_every_solution_is_shown_and_none_twice(view):
         ):
             gaps = np.linalg.norm(corners(pose, size)[:, None] - corners(*other), axis=-1)
             assert gaps.min(axis=1).max() > 1e-4
+
+
+def test_a_ghost_keeps_its_colour_when_it_changes_rank():
+    view = View("puma260")
+    first, *others = view.outcome.free
+    drawings = (
+        view.markers,
+        view.painter.draw(replace(view.outcome, free=[first, *others[::-1]]), view.puppet.home).markers,
+    )
+    before, after = ({m.text: m.color for m in markers if m.ns == "labels"} for markers in drawings)
+    assert len(before) == 8
+    assert before == after
+
+
+def test_the_ball_shows_above_a_platform_that_would_bury_it():
+    view = View("stewart")
+    [ball] = view.drawn("target")
+    top = max(
+        pose[2, 3] + size[2] / 2 for pose, size in view.shapes(view.puppet.home) if abs(pose[0, 3]) < 1e-6
+    )
+    assert ball.pose.position.z + ball.scale.z / 2 > top
 
 
 def test_a_frame_prefix_reaches_the_fixed_frame_and_the_model():
@@ -141,7 +164,7 @@ def test_a_mesh_that_rviz_would_not_find_is_drawn_by_its_full_address_or_else_as
     view = View(tmp_path / "arm.urdf")
     assert not view.model["Enabled"]
     assert not any(marker.frame_locked for marker in view.markers)
-    for rank, solution in enumerate(view.outcome.free, 1):
+    for rank, solution in enumerate(view.shown, 1):
         shapes = view.drawn(f"solution {rank}")
         assert [m.mesh_resource for m in shapes if m.mesh_resource] == [f"file://{tmp_path}/upper.stl"]
         [bar] = [m for m in shapes if m.type == Marker.CYLINDER]

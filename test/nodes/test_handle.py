@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from geometry_msgs.msg import Point
 from ros_helpers import joint, matrix, urdf
-from visualization_msgs.msg import Marker
 
 import kinematics_ros as kin
 from kinematics_ros.nodes.demo.handle import axis_controls, grip
@@ -38,7 +37,7 @@ def test_a_planar_arm_s_ball_drags_in_its_plane_however_that_lies(roll):
         joint("b", "revolute", "upper", "lower", "1 0 0"),
         joint("c", "fixed", "lower", "tool0", "1 0 0"),
     )
-    ball = grip(Marker.SPHERE, np.ones(3), chain_motions(kin.parse_urdf(arm).chain()))
+    ball = grip("ball", [], chain_motions(kin.parse_urdf(arm).chain()))
     assert (ball.interaction_mode, ball.orientation_mode) == (ball.MOVE_PLANE, ball.FIXED)
     normal = matrix(Point(), ball.orientation)[:3, 0]
     assert abs(normal @ [0, -np.sin(roll), np.cos(roll)]) == pytest.approx(1)

@@ -24,6 +24,13 @@ def test_the_demo_prints_solutions_and_the_tool_from_tf(robot):
     assert "from /tf  xyz" in run.stdout
 
 
+def test_the_demo_of_a_mechanism_also_lists_its_assembly_modes():
+    run = demo("stewart")
+    assert run.returncode == 0, run.stderr
+    assert "(leg1, leg2, leg3, leg4, leg5, leg6)" in run.stdout
+    assert len(re.findall(r"^ +\d+ +xyz", run.stdout, re.MULTILINE)) == 8
+
+
 def test_the_demo_fails_on_an_unknown_robot():
     run = demo("puma56")
     assert run.returncode == 2

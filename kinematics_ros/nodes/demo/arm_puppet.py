@@ -19,6 +19,7 @@ class ArmPuppet:
     def __init__(self, arm: Arm, settings: Parameters) -> None:
         self._arm, self._chain = arm, arm.chain("")
         self.robot, self.base = arm.robot, arm.base
+        self.platform: list[str] = []
         self._possible = possible = chain_motions(self._chain)
         scene = self._scene((), settings.obstacles)
         # With more handles than joints, as on a five-joint arm, nearly every drag would be out of reach.
@@ -34,6 +35,7 @@ class ArmPuppet:
                 self.home = arm.home if settings.home else self._named(arm.home, q)
             if most == 1:
                 break
+        self._dragged.prepare()
         self._exact = arm.solver().replace(scene=scene)
 
     def tool(self, positions: Positions) -> Array:

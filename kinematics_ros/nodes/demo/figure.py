@@ -1,6 +1,6 @@
 """The shapes that a robot is drawn with, and bars for the links that have none."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -11,10 +11,11 @@ from kinematics_ros.formats.meshes import locate_mesh
 from kinematics_ros.formats.shapes import link_visuals
 from kinematics_ros.formats.sketch import cylinder, sphere
 from kinematics_ros.model import Robot
+from kinematics_ros.model.closure import Closure
 from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes.demo.motions import ENDLESS
 from kinematics_ros.spatial import invert
-from kinematics_ros.spatial.checks import Array
+from kinematics_ros.spatial.checks import Array, Flags
 
 # Radii, as shares of the reach.
 BAR = 0.025
@@ -64,6 +65,18 @@ class Figure:
         centres = np.array([links[link] for link in self._ball_links]) @ self._centres[..., None]
         return base_from_root @ poses, (base_from_root @ centres)[:, :3, 0]
 
+    def contains(self, positions: Mapping[str, float], points: Array) -> Flags:
+        """(N, 3) -> (N,): whether each lies in the bounding box of a shape other than a mesh."""
+        poses = self.place(positions)[0]
+        halves = np.array([shape.size / 2 * (shape.kind != "mesh") for shape in self.shapes])
+        local = (points - poses[:, None, :3, 3]) @ poses[:, :3, :3]
+        return (np.abs(local) < halves[:, None]).all(axis=2).any(axis=0)
+
+    def shapes_on(self, links: Collection[str], positions: Mapping[str, float], frame: Array) -> list[Shape]:
+        """Those other than meshes, each with its origin in `frame`."""
+        placed = zip(self._links, self.shapes, invert(frame) @ self.place(positions)[0])
+        return [replace(s, origin=pose) for link, s, pose in placed if link in links and s.kind != "mesh"]
+
 
 def _findable(shape: Shape, robot: Robot) -> Shape | None:
     """The shape itself if RViz finds it, a copy with the mesh's full address if only we do, else None."""
@@ -80,16 +93,23 @@ def _findable(shape: Shape, robot: Robot) -> Shape | None:
 
 
 def _bars(robot: Robot, link: str, radius: float) -> list[Shape]:
-    """A ball at the link's origin, a bar to each joint on it, and a rail along each slide."""
-    shapes = [sphere((0, 0, 0), 1.4 * radius, "")]
+    """A ball at the link's origin, a bar to each joint and closure on it, and a rail along each slide."""
+    origin = np.zeros(3)
+    ends = [
+        (origin, frame[:3, 3])
+        for cut in robot._loops.cuts
+        if isinstance(cut, Closure)
+        for owner, frame in zip(cut.links, cut.frames)
+        if owner == link
+    ]
     for joint in robot._joints.values():
         if joint.parent == link:
-            ends = [(np.zeros(3), joint.origin[:3, 3])]
+            ends.append((origin, joint.origin[:3, 3]))
             if joint.kind == "prismatic" and joint.upper - joint.lower < ENDLESS:
                 low, high = map(joint.parent_from_child, (min(joint.lower, 0.0), max(joint.upper, 0.0)))
                 ends.append((low[:3, 3], high[:3, 3]))
-            shapes += [cylinder(a, b, radius, "") for a, b in ends if np.linalg.norm(b - a) > radius]
-    return shapes
+    bars = [cylinder(a, b, radius, "") for a, b in ends if np.linalg.norm(b - a) > radius]
+    return [sphere((0, 0, 0), 1.4 * radius, ""), *bars]
 
 
 def _balls(shape: Shape) -> list[tuple[Array, float]]:

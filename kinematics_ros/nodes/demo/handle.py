@@ -7,17 +7,19 @@ import numpy as np
 from geometry_msgs.msg import Pose, Quaternion
 from rclpy.clock import Clock
 from rclpy.qos import QoSProfile
-from visualization_msgs.msg import InteractiveMarker, Marker, MenuEntry
+from visualization_msgs.msg import InteractiveMarker, MenuEntry
 from visualization_msgs.msg import InteractiveMarkerControl as Control
 from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
 
-from kinematics_ros.nodes.demo.markers import WHITE, solid
+from kinematics_ros.model.shapes import Shape
+from kinematics_ros.nodes.demo.markers import SHAPES, WHITE, solid
 from kinematics_ros.nodes.demo.motions import Motions
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.spatial.checks import Array
 
 NAMESPACE = "ik_handle"
+SHELL = 1.06  # of the shape inside, so that the mouse meets the shell first
 HOME_ENTRY = 1000  # the entries below it are solutions, by rank
 
 
@@ -94,14 +96,14 @@ class Handle:
             self._on_choice(0 if feedback.menu_entry_id == HOME_ENTRY else feedback.menu_entry_id)
 
 
-def grip(kind: int, size: Array, motions: Motions) -> Control:
-    """A clear shell that drags in every direction of `motions` at once.
+def grip(name: str, shapes: Sequence[Shape], motions: Motions) -> Control:
+    """A clear shell round the shapes, which drags in every direction of `motions` at once.
 
     What shows through it is a plain marker, which can change colour during a drag.
     """
     slides = motions.slides
-    control = Control(name="ball" if kind == Marker.SPHERE else "body", always_visible=True)
-    control.markers = [solid(kind, np.eye(4), size, WHITE, 0.1)]
+    control = Control(name=name, always_visible=True)
+    control.markers = [solid(SHAPES[s.kind], s.origin, SHELL * s.size, WHITE, 0.08) for s in shapes]
     modes = [Control.ROTATE_3D, Control.MOVE_AXIS, Control.MOVE_PLANE, Control.MOVE_3D]
     control.interaction_mode, control.orientation_mode = modes[len(slides)], Control.FIXED
     if len(slides) in (1, 2):

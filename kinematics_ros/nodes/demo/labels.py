@@ -10,7 +10,7 @@ from kinematics_ros.spatial.checks import Array
 # On the screen, whose half height is 1.
 TEXT_HEIGHT = 0.06
 LINE = 1.15 * TEXT_HEIGHT
-LETTER = 0.42 * TEXT_HEIGHT
+LETTER = 0.46 * TEXT_HEIGHT
 GAPS = np.arange(0.04, 0.6, 0.05)  # between a label and what it names
 EDGES = np.array([1.2, 0.78])  # the caption is above this
 

@@ -30,14 +30,16 @@ GHOST_COLOURS = [
     (0.72, 0.58, 1.0),
 ]
 GHOST_ALPHA = 0.28
+BROAD_GHOST_ALPHA = 0.1  # a platform would veil the robot behind it
 GHOST_SIZE = 0.94  # a ghost's face in the plane of one of the robot's would flicker
 SHAPES = {"box": Marker.CUBE, "cylinder": Marker.CYLINDER, "sphere": Marker.SPHERE}
 HINT = "Drag the ball. Right-click it to pick one."
 
+HANDLE = 2.5  # RViz's scale for the arrows and rings, in diameters of the ball
+ARROWS = 0.9  # of that scale: how far they reach
+
 # As shares of the camera's radius.
-BALL = 0.12
-HANDLE = 0.3
-ARROWS = 0.9  # of HANDLE: how far RViz draws them
+BROAD = 0.5
 LEADER = 0.005
 ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a leader
 COINCIDENT = 0.004
@@ -50,12 +52,17 @@ class Painter:
         self._figure, self._camera, self._frame, self._radius = figure, camera, frame, camera.radius
         self._worn: dict[Colour, Array] = {}  # the outline of the ghost that last had each colour
 
-    def draw(self, outcome: Outcome, standing: Positions) -> MarkerArray:
-        """The robot stands at the first free solution if there is one, and RViz's own model shows that."""
-        others = [*outcome.free[1:], *outcome.blocked]
+    def draw(
+        self, outcome: Outcome, standing: Positions, in_the_way: Sequence[tuple[Array, float]] = ()
+    ) -> MarkerArray:
+        """The robot stands at the first free solution if there is one, and RViz's own model shows that.
+
+        `in_the_way` has the centre and radius of further balls that labels keep clear of.
+        """
+        others = [*outcome.ghosts, *outcome.blocked]
         placed = [self._figure.place(q) for q in (standing, *(other.positions for other in others))]
         poses, outlines = map(np.array, zip(*placed))
-        first_blocked = max(len(outcome.free), 1)
+        first_blocked = 1 + len(outcome.ghosts)
         groups = _alike(outlines, first_blocked, ALIKE * self._radius)
         ghosts = [outlines[group[0]] for group in groups[1:] if group[0] < first_blocked]
         colours = [WHITE, *self._colours(ghosts), *[RED] * (len(groups) - 1 - len(ghosts))]
@@ -70,14 +77,15 @@ class Painter:
                 f"solution {index + 1}" if index < first_blocked else f"blocked {index - first_blocked + 1}"
             )
             markers[name] = [
-                _shape(self._figure.shapes[i], poses[index, i], colour_of[index], GHOST_ALPHA) for i in shapes
+                self._ghost(self._figure.shapes[i], poses[index, i], colour_of[index]) for i in shapes
             ]
 
         layout = Layout(self._camera)
-        layout.keep_clear(outcome.target[None, :3, 3], np.array([ARROWS * HANDLE * self._radius]), 2.0)
+        for centre, radius in [(outcome.target[:3, 3], ARROWS * HANDLE * self._camera.ball), *in_the_way]:
+            layout.keep_clear(centre[None], np.array([radius]), 2.0)
         for index, outline in enumerate(outlines):
             layout.keep_clear(outline, self._figure.radii, 0.2 if index else 2.0)
-        anchors = _most_distinct(outlines[[group[0] for group in groups]])
+        anchors = _most_distinct(outlines[[group[0] for group in groups]], ALIKE * self._radius)
         texts = [
             outcome.free[0].label if outcome.free else outcome.summary,
             *(other.label for other in others),
@@ -124,8 +132,12 @@ class Painter:
             yield [index for index, key in enumerate(keys) if key not in taken]
             taken.update(keys)
 
+    def _ghost(self, shape: Shape, pose: Array, colour: Colour) -> Marker:
+        broad = shape.kind != "mesh" and np.median(shape.size) > BROAD * self._radius
+        return _shape(shape, pose, colour, BROAD_GHOST_ALPHA if broad else GHOST_ALPHA)
+
     def _ball(self, outcome: Outcome) -> Marker:
-        return solid(Marker.SPHERE, outcome.target, [BALL * self._radius] * 3, GREEN if outcome.free else RED)
+        return solid(Marker.SPHERE, outcome.target, [self._camera.ball] * 3, GREEN if outcome.free else RED)
 
     def _caption(self, outcome: Outcome) -> Iterator[Marker]:
         scale = float(self._camera.project(self._camera.centre)[1])
@@ -185,10 +197,10 @@ def _alike(outlines: Array, first_blocked: int, distance: float) -> Sequence[lis
     return list(groups.values())
 
 
-def _most_distinct(outlines: Array) -> Array:
-    """(K, B, 3) -> (K, 3): the point of each outline that lies farthest from its like in all the others."""
+def _most_distinct(outlines: Array, blur: float) -> Array:
+    """(K, B, 3) -> (K, 3): the point of each outline that the fewest others come within about `blur` of."""
     if len(outlines) == 1:
         return outlines[:, outlines.shape[1] // 2].copy()
     apart = np.linalg.norm(outlines[:, None] - outlines, axis=-1)
     apart[np.diag_indices(len(outlines))] = np.inf
-    return outlines[np.arange(len(outlines)), apart.min(axis=1).argmax(axis=1)]
+    return outlines[np.arange(len(outlines)), (1 / (apart + blur)).sum(axis=1).argmin(axis=1)]

@@ -1,20 +1,25 @@
 """demo_node: a pretend robot that jumps to the nearest solution of a target, and draws the others."""
 
+import time
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 from geometry_msgs.msg import Pose, PoseStamped
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from sensor_msgs.msg import JointState
-from visualization_msgs.msg import Marker, MarkerArray
+from visualization_msgs.msg import MarkerArray
 
 from kinematics_ros import Obstacle
 from kinematics_ros.errors import KinematicsError
 from kinematics_ros.model import Robot
 from kinematics_ros.model.names import listing
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.handle import Handle, axis_controls, grip, marker_server
-from kinematics_ros.nodes.demo.markers import BALL, HANDLE, Painter
+from kinematics_ros.nodes.demo.markers import HANDLE, Painter
 from kinematics_ros.nodes.demo.outcome import Positions
 from kinematics_ros.nodes.demo.props import Props
 from kinematics_ros.nodes.demo.puppet import make_puppet
@@ -38,18 +43,30 @@ class DemoNode(RobotNode):
         self._history = JointHistory(self.now)
         self._frames = Frames(self, self._history)
         self._obstacles = Obstacles(self, self._frames)
-        self._handle: Handle | None = None
-        server = None
-        try:
-            server = marker_server(self)
-            self._handle = Handle(server, "target", self._on_drag, self._on_release, self._on_choice)
-        except ImportError as error:
-            self.get_logger().warning(f"{error}, so there is no handle to drag; following ik_target only")
-        self._props = Props(self, server)
+        self._next_drawing = 0.0
         self.start(listen_for_description=False)
         group = MutuallyExclusiveCallbackGroup()  # its own, so that a wait for TF does not stop the timer
         self.create_subscription(PoseStamped, "ik_target", self._on_target, 1, callback_group=group)
         self.create_timer(1 / RATE, self._on_tick, clock=self.steady_clock)
+
+    @cached_property
+    def _server(self) -> Any:
+        """Made once there is a handle to show: RViz complains of a server that is slow to answer."""
+        try:
+            return marker_server(self)
+        except ImportError as error:
+            self.get_logger().warning(f"{error}, so there is no handle to drag; following ik_target only")
+            return None
+
+    @cached_property
+    def _handle(self) -> Handle | None:
+        return self._server and Handle(
+            self._server, "target", self._on_drag, self._on_release, self._on_choice
+        )
+
+    @cached_property
+    def _props(self) -> Props:
+        return Props(self, self._server)
 
     def configure(self, robot: Robot, settings: Parameters) -> None:
         puppet = make_puppet(robot, settings)
@@ -57,13 +74,14 @@ class DemoNode(RobotNode):
         self._puppet, self._camera = puppet, Camera(puppet, figure)
         self._frame = settings.frame_prefix + puppet.base
         self._painter = Painter(figure, self._camera, self._frame)
+        self._platform = figure.shapes_on(puppet.platform, puppet.home, puppet.tool(puppet.home))
         self._history.track(robot)
         self._frames.forget_robots()
         self._avoided: list[Obstacle] = []
         self._stand_at(puppet.home)
         if settings.obstacles:
-            solutions = [puppet.home, *(solution.positions for solution in self._outcome.free[1:])]
-            self._props.set_out(figure, self._camera, self._frame, solutions)
+            solutions = [puppet.home, *(solution.positions for solution in self._outcome.ghosts)]
+            self._props.set_out(figure, self._camera, self._frame, solutions, puppet.motions.reach)
         else:
             self._props.clear_away()
         self.get_logger().info(f"{robot.name}: at home; the handle sets the {puppet.task}")
@@ -121,13 +139,11 @@ class DemoNode(RobotNode):
 
     def _show_handle(self) -> None:
         if self._handle:
-            radius, motions = self._camera.radius, self._puppet.motions
-            controls = [
-                grip(Marker.SPHERE, np.full(3, 1.15 * BALL * radius), motions),
-                *axis_controls(motions),
-            ]
+            ball, motions = self._camera.ball, self._puppet.motions
+            shapes = [Shape("sphere", np.eye(4), np.full(3, ball)), *self._platform]
+            controls = [grip("ball", shapes, motions), *axis_controls(motions)]
             menu = [solution.label for solution in self._outcome.free]
-            self._handle.show(self._frame, self._outcome.target, HANDLE * radius, controls, menu)
+            self._handle.show(self._frame, self._outcome.target, HANDLE * ball, controls, menu)
 
     def _watch_obstacles(self) -> None:
         """They also expire and move with their frames, so no message marks every change."""
@@ -148,10 +164,12 @@ class DemoNode(RobotNode):
     def _on_tick(self) -> None:
         self._watch_obstacles()
         self._publish_joint_states()
-        # Drawing costs far more than solving, so of a burst of targets only the last is drawn.
-        if not self._drawn:
+        # Drawing costs far more than solving. It gets at most half of the time, or drags would lag.
+        start = time.monotonic()
+        if not self._drawn and start >= self._next_drawing:
             self._drawn = True
-            self._markers.publish(self._painter.draw(self._outcome, self._positions))
+            self._markers.publish(self._painter.draw(self._outcome, self._positions, self._props.outline()))
+            self._next_drawing = start + 2 * (time.monotonic() - start)
 
     def _publish_joint_states(self) -> None:
         now = self.get_clock().now()

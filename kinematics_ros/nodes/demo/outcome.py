@@ -29,6 +29,12 @@ class Outcome:
     free: list[Solution]  # nearest first
     blocked: list[Solution] = field(default_factory=list)
     reason: str = ""  # why none is free, in full, for the log
+    drawn: int = MOST_SOLUTIONS  # of the free ones; the rest are in the menu alone
+
+    @property
+    def ghosts(self) -> list[Solution]:
+        """The free solutions to draw beside the robot, which stands at the first."""
+        return self.free[1 : self.drawn]
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,6 +8,7 @@ from geometry_msgs.msg import Pose
 from visualization_msgs.msg import Marker, MarkerArray
 
 from kinematics_ros.errors import KinematicsError
+from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
@@ -20,13 +21,14 @@ from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array
 
+FLOOR = np.array([2.4, 2.4, 0.02])  # of the reach
 # As shares of the camera's radius.
 BOX = 0.22
-FLOOR = np.array([5.0, 5.0, 0.05])
+BOX_HANDLE = 0.3
 UNDER_THE_GRID = 0.003  # or the two would flicker
 
 ANY_SLIDE = Motions(0.0, np.eye(3), np.zeros((0, 3)))
-WOOD, SLATE = (0.8, 0.62, 0.38), (0.4, 0.45, 0.55)
+WOOD, SLATE = (0.8, 0.62, 0.38), (0.75, 0.8, 0.9)
 
 
 class Props:
@@ -38,10 +40,12 @@ class Props:
         self._handle = Handle(server, "box", self._on_drag) if server else None
         self._markers: dict[str, Marker] = {}
 
-    def set_out(self, figure: Figure, camera: Camera, frame: str, solutions: Sequence[Positions]) -> None:
+    def set_out(
+        self, figure: Figure, camera: Camera, frame: str, solutions: Sequence[Positions], reach: float
+    ) -> None:
         """Clear of the first solution, and if possible with the box in the way of another."""
         (poses, standing), *others = [figure.place(positions) for positions in solutions]
-        floor, box = FLOOR * camera.radius, np.full(3, BOX * camera.radius)
+        floor, box = FLOOR * reach, np.full(3, BOX * camera.radius)
         top = min(0.0, _lowest(figure, poses), standing[:, 2].min()) - UNDER_THE_GRID * camera.radius
         aside = camera.centre + (camera.radius + box[0]) * camera.right
         spots = np.vstack([aside, *(outline for _, outline in others)])
@@ -49,15 +53,20 @@ class Props:
         gaps[0] = box[0]  # the spot aside wins unless a ghost has one with this much room
         pose = transform(None, spots[gaps.argmax()])
         self._markers = {
-            "floor": solid(Marker.CUBE, transform(None, (0, 0, top - floor[2] / 2)), floor, SLATE, 0.4),
+            "floor": solid(Marker.CUBE, transform(None, (0, 0, top - floor[2] / 2)), floor, SLATE, 0.35),
             "box": solid(Marker.CUBE, pose, box, WOOD),
         }
         for name, marker in self._markers.items():
             marker.header.frame_id, marker.ns = frame, name
         self._publish()
         if self._handle:
-            controls = [grip(Marker.CUBE, 1.05 * box, ANY_SLIDE), *axis_controls(ANY_SLIDE)]
-            self._handle.show(frame, pose, 1.2 * box[0], controls)
+            controls = [grip("body", [Shape("box", np.eye(4), box)], ANY_SLIDE), *axis_controls(ANY_SLIDE)]
+            self._handle.show(frame, pose, BOX_HANDLE * camera.radius, controls)
+
+    def outline(self) -> list[tuple[Array, float]]:
+        """A ball round the box, for labels to keep clear of."""
+        box = self._markers.get("box")
+        return [(read_pose(box.pose.position, box.pose.orientation, "")[:3, 3], box.scale.x)] if box else []
 
     def clear_away(self) -> None:
         if self._markers:

@@ -7,6 +7,7 @@ from kinematics_ros import Obstacle
 from kinematics_ros.model import Robot
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.demo.arm_puppet import ArmPuppet
+from kinematics_ros.nodes.demo.mechanism_puppet import MechanismPuppet
 from kinematics_ros.nodes.demo.motions import Motions
 from kinematics_ros.nodes.demo.outcome import Outcome, Positions
 from kinematics_ros.nodes.parameters import Parameters
@@ -19,6 +20,7 @@ class Puppet(Protocol):
     home: Positions
     task: str  # what a drag of the handle sets
     motions: Motions
+    platform: list[str]  # the links that move as one with the handle, and can be dragged as it can
 
     def tool(self, positions: Positions) -> Array: ...
 
@@ -31,4 +33,6 @@ class Puppet(Protocol):
 
 def make_puppet(robot: Robot, settings: Parameters) -> Puppet:
     """Raises KinematicsError for settings that do not fit the robot."""
-    return ArmPuppet(Arm(robot, settings), settings)
+    arm = Arm(robot, settings)
+    mechanism = arm.mechanism()
+    return MechanismPuppet(arm, mechanism, settings) if mechanism else ArmPuppet(arm, settings)
