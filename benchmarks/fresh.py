@@ -55,6 +55,16 @@ def first_free_answer() -> dict[str, float]:
     return {"seconds": seconds}
 
 
+def first_modes() -> dict[str, float]:
+    """From the Stewart platform's URDF file to its assembly modes."""
+    start = time.perf_counter()
+    modes = kin.Mechanism(kin.load_robot("stewart")).fk([0.68, 0.70, 0.66, 0.72, 0.64, 0.69])
+    seconds = time.perf_counter() - start
+    if len(modes) != 8:
+        sys.exit(f"wrong first answer: {modes.message}")
+    return {"seconds": seconds}
+
+
 def million() -> dict[str, float]:
     """The memory that a batch adds at its peak; then batches on every core until SIGINT."""
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
@@ -80,5 +90,5 @@ def _memory(field: str) -> int:
 
 
 if __name__ == "__main__":
-    measurements = {each.__name__: each for each in (first_answer, first_free_answer, million)}
+    measurements = {each.__name__: each for each in (first_answer, first_free_answer, first_modes, million)}
     print(json.dumps(measurements[sys.argv[1]]()))

@@ -13,6 +13,7 @@ import numpy as np
 import solvers
 from arms import make_cases
 from fresh import FRESH, MILLION, PATIENCE, ask
+from mechanism_rows import closed
 from race import Score, microseconds, race
 from report import Line, Target, faster, within
 from scene_rows import SCENE_ROWS
@@ -194,5 +195,6 @@ ROWS: dict[str, Callable[[], Iterator[Line]]] = {
         tf,
         million,
         *SCENE_ROWS,
+        closed,
     )
 }

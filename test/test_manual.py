@@ -8,7 +8,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/collisions.md", "docs/method.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/collisions.md", "docs/method.md", "docs/mechanisms.md"]
+)
 def test_the_examples_do_what_the_page_says(page, tmp_path):
     assert run_examples(ROOT / page, tmp_path) >= 1
 

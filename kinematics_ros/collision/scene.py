@@ -19,6 +19,7 @@ from kinematics_ros.formats.srdf import Srdf, read_srdf
 from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.arguments import UNCHANGED
 from kinematics_ros.model.bounds import MAX_MAGNITUDE
+from kinematics_ros.model.closure import unsupported
 from kinematics_ros.model.names import not_found
 from kinematics_ros.spatial.checks import Array, Indices, finite_array
 
@@ -216,6 +217,8 @@ def _nearby_together(points: Array) -> Indices:
 
 
 def _check_chain(robot: Robot, chain: Chain) -> None:
+    if hasattr(chain, "mobility"):
+        raise unsupported("collisions")
     if not isinstance(robot, Robot) or not isinstance(chain, Chain):
         raise InvalidInputError(
             f"Scene takes a Robot and a Chain, got {type(robot).__name__} and {type(chain).__name__}"
@@ -230,4 +233,6 @@ def _check_chain(robot: Robot, chain: Chain) -> None:
             raise InvalidInputError(
                 f"the chain is not from {robot.name!r}: see its joint {joint.name!r:.100}"
             )
+    if robot._loops_on(chain._steps):  # its other branches would be left hanging
+        raise unsupported("collisions")
     robot._known_link(chain.base)

@@ -50,7 +50,7 @@ def _diagnose(
     linkage = drive.assemblies.linkage
     asked = np.isin(np.arange(len(seed)), plan.columns)
     q = np.where(asked, q, nearest_turns(linkage, q, seed, limited=True))
-    excess = np.maximum(np.maximum(linkage.limits[0] - q, q - linkage.limits[1]), 0.0)
+    excess = linkage.excess(q)
     best = (excess / linkage.units).sum(axis=1).argmin()
     needs = [
         f"{linkage.names[i]} at {q[best, i]:.4g} {'m' if linkage.prismatic[i] else 'rad'}, "

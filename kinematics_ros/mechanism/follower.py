@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from kinematics_ros.errors import KinematicsError
+from kinematics_ros.mechanism import tolerances
 from kinematics_ros.mechanism.inputs import per_joint, read_robot
 from kinematics_ros.mechanism.solving.drive import Drive
 from kinematics_ros.mechanism.solving.likeness import Likeness
@@ -48,13 +49,20 @@ class LoopFollower:
         """
         values, problems = dict(measured), []
         for block in self._blocks:
-            wanted = any(name not in measured for name in block.passive)
-            if wanted and all(name in values for name in block.drive.actuated):
-                if found := block.assemble(values):
-                    values = found | values
-                else:
-                    problems.append(block.describe_gap(values))
+            if not all(name in values for name in block.drive.actuated):
+                continue
+            if all(name in measured for name in block.passive):
+                block.remember(values)
+            elif found := block.assemble(values):
+                values = found | values
+            else:
+                problems.append(block.describe_gap(values))
         return values, problems
+
+    def prepare(self) -> None:
+        """Derive now what the first jump in the measured values would need."""
+        for block in self._blocks:
+            block.drive.plan.prepare()
 
 
 class _Block:
@@ -72,17 +80,21 @@ class _Block:
         self.drive = Drive(freedoms, likeness, given, np.ones(len(self._names)))
         self._last = graph.assemblies.home
 
+    def remember(self, values: Mapping[str, float]) -> None:
+        self._last = np.array([values[name] for name in self._names], float)
+
     def assemble(self, values: Mapping[str, float]) -> dict[str, float]:
-        drive, seed = self.drive, self._last.copy()
-        for column, name in enumerate(self._names):
-            if drive.passive[column] and name in values:
-                seed[column] = values[name]
+        drive = self.drive
+        measured = drive.passive & [name in values for name in self._names]
+        seed = np.where(measured, [values.get(name, 0.0) for name in self._names], self._last)
         given = per_joint([values[name] for name in drive.actuated], "the measured values", drive.actuated)
         q = drive.step(given, seed)
-        if q is None and (seed == self._last).all():
+        if q is None and not measured.any():
             q = drive.travel(given, seed)[0]
         if q is None or not len(q):  # the real machine got there somehow
-            q = drive.nearest(given, seed)
+            q = drive.modes(given, seed)
+            misfits = np.abs((q - seed) / drive.assemblies.linkage.units)[:, measured].sum(axis=1)
+            q = q[misfits <= misfits.min(initial=np.inf) + tolerances.SAME]
         if not len(q):
             return {}
         self._last = q[0]

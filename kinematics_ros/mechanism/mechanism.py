@@ -95,7 +95,10 @@ class Mechanism:
         if self._stated_task:
             return self._stated_task
         whole, position, orientation = self._tip_ranks
-        if position == whole and (whole <= 2 or not orientation):
+        # Rounded numbers let a delta robot's platform tilt a little, which nobody would want to choose.
+        turns = self._drive.likeness.poses(np.vstack([self.home, self._drive.assemblies.samples]))[:, :3, :3]
+        level = np.median(np.abs(turns[1:] - turns[0]).max(axis=(1, 2))) < tolerances.ROUGH
+        if position == whole and (whole <= 2 or level):
             return "position"
         return "orientation" if position < orientation == whole else "pose"
 
@@ -191,7 +194,7 @@ class Mechanism:
         modes = Modes(
             self._drive, q, seed, complete, partial(diagnosis.no_reach, self._drive, reach, values, seed)
         )
-        modes._task = reach.held
+        modes._task = reach.fixed
         return modes
 
     def _reach_for(self, task: str) -> Reach:

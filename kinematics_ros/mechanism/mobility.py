@@ -47,8 +47,9 @@ class MobilityReport:
         per_link = 6 if self.space == "spatial" else 3
         formula = f"{per_link} ({self.links} - {self.joints}) + {self.freedoms}"
         formula += f" - {self.couplings} coupled" * bool(self.couplings)
+        loops = _counted(len(self.loops), "loop") if self.loops else "an open chain"
         lines = [
-            f"Joints: {kinds or 'none'}, in {_counted(len(self.loops), 'loop')}.",
+            f"Joints: {kinds or 'none'}, in {loops}.",
             f"Textbook count, {self.space}: {per_link} (n - g) + sum(f) = {formula} = {self.textbook}.",
             f"Mobility: {self.mobility}, with {_counted(self.idle, 'idle freedom')} and "
             f"{_counted(self.redundant, 'redundant constraint')}.",

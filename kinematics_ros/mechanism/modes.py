@@ -43,7 +43,7 @@ class Modes:
 
     @cached_property
     def singular(self) -> Flags:
-        """(k,): the actuators no longer hold the mechanism there, or in `ik` the target does not."""
+        """(k,): the actuators no longer hold the mechanism there, or in `ik` the tip lost a direction."""
         return self._drive.likeness.singular(self.positions, self._drive.columns, self._task)
 
     @property

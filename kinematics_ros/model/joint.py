@@ -35,7 +35,7 @@ class Joint:
     missing_leader: str | None = None  # it mimics a joint that does not exist, so no chain may use it
     soft_lower: float = -math.inf  # from <safety_controller>
     soft_upper: float = math.inf
-    part_of: str | None = None  # the planar joint that it is one motion of
+    part_of: str | None = None  # the planar joint, or the cut, that it is one motion of
 
     @property
     def moves(self) -> bool:

@@ -1,6 +1,7 @@
 """A tree of links, and the chains through it."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -152,6 +153,10 @@ class Robot:
         for joint in self._joints.values():
             poses[joint.child] = poses[joint.parent] @ joint.parent_from_child(joint.value(values))
         return poses
+
+    @cached_property
+    def _at_zero(self) -> dict[str, Array]:
+        return self._frames({})
 
     def __repr__(self) -> str:
         return f"<Robot {self.name!r} with {len(self.link_names)} links and {len(self.joint_names)} joints>"

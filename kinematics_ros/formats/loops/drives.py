@@ -21,9 +21,6 @@ def read_drives(tops: list[Element], robot: Robot) -> list[Drives]:
     def joints_in(holders: list[Element]) -> list[Element]:
         return [joint for holder in holders for joint in children(holder, "joint")]
 
-    def all_but(passive: set[str]) -> list[str]:
-        return [name for name in robot._variables if name not in passive] if passive else []
-
     def commanded(blocks: list[Element], kinds: str = ".*") -> list[str]:
         return _names(
             joint
@@ -35,20 +32,24 @@ def read_drives(tops: list[Element], robot: Robot) -> list[Drives]:
     blocks = found("ros2_control")
     real = [block for block in blocks if not _MOCK.search(block.findtext("hardware/plugin") or "")]
     opinions = [
-        ("independent", all_but(set(_names(dependent)))),
+        ("independent", _all_but(robot, _names(dependent))),
         ("<transmission>", _names(joints_in(found("transmission")))),
         # Passive joints are sometimes commanded too, for display: through mock hardware, and by position.
         ("<ros2_control>", commanded(real)),
         ("<ros2_control>", commanded(blocks)),
         ("<ros2_control>", commanded(blocks, "effort|velocity")),
-        ("<passive_joint>", all_but(set(_names(found("passive_joint"))))),
-        ("the joints' names", [name for name in robot._variables if name.lower().startswith("mot")]),
-        (
-            "the joints' names",
-            all_but({n for n in robot._variables if n.lower().startswith(("passive", "free"))}),
-        ),
+        ("<passive_joint>", _all_but(robot, _names(found("passive_joint")))),
     ]
     return [Drives(source, tuple(names), source == "independent") for source, names in opinions if names]
+
+
+def drives_by_name(robot: Robot) -> list[Drives]:
+    """The last resort: motor1 is driven, and passive1 or free1 is not."""
+    motors = [name for name in robot._variables if name.lower().startswith("mot")]
+    passive = [name for name in robot._variables if name.lower().startswith(("passive", "free"))]
+    return [
+        Drives("the joints' names", tuple(names)) for names in (motors, _all_but(robot, passive)) if names
+    ]
 
 
 def initial_values(top: Element) -> dict[str, float]:
@@ -60,6 +61,11 @@ def initial_values(top: Element) -> dict[str, float]:
             if math.isfinite(value := float(text or "")):
                 values[joint.get("name", "")] = value
     return values
+
+
+def _all_but(robot: Robot, passive: list[str]) -> list[str]:
+    excluded = set(passive)
+    return [name for name in robot._variables if name not in excluded] if passive else []
 
 
 def _names(elements: Iterable[Element]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from kinematics_ros.formats.loops.tags import Reader, direction, kind_of, name_of, required, two_links
+from kinematics_ros.formats.loops.tags import SKEW, Reader, direction, kind_of, name_of, required, two_links
 from kinematics_ros.formats.urdf_elements import Place
 from kinematics_ros.formats.xml_tree import Element, children
 from kinematics_ros.model.bounds import MAX_MAGNITUDE
@@ -39,7 +39,7 @@ def _joint(place: Place, robot: Robot) -> Closure:
     # A link may be written with its model's name, as model::link.
     ends = ((required(place, side).text or "").strip().rpartition("::")[2] for side in ("parent", "child"))
     links = two_links(place, robot, *ends)
-    at_zero = robot._frames({})
+    at_zero = robot._at_zero
     frames = {name: at_zero[joint.child] for name, joint in robot._joints.items()} | at_zero
     frames |= {_MODEL: np.eye(4), name_of(place): at_zero[links[1]]}
 
@@ -63,7 +63,7 @@ def _joint(place: Place, robot: Robot) -> Closure:
         )
     if kind == "universal":
         first, second = axis("axis"), axis("axis2")
-        if abs(first @ second) > 1e-3:
+        if abs(first @ second) > SKEW:
             raise place.error(place.element, "a universal joint's two axes must be at right angles")
         cut = frame_along(np.cross(first, second), first)
     else:
@@ -81,7 +81,7 @@ def _detachable_joint(place: Place, robot: Robot) -> Closure:
             plugin, f"it welds a link of this robot only if its child_model is {robot.name!r:.100}"
         )
     links = two_links(place, robot, _text(plugin, "parent_link"), _text(plugin, "child_link"))
-    at_zero = robot._frames({})
+    at_zero = robot._at_zero
     return Closure(
         f"{links[1]} weld", "weld", links, (invert(at_zero[links[0]]) @ at_zero[links[1]], np.eye(4))
     )

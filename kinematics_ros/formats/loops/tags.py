@@ -18,6 +18,7 @@ from kinematics_ros.spatial.checks import Array, unit_vector
 
 Reader = Callable[[Place, Robot], Loop]
 
+SKEW = 2e-3  # radians by which typed axes may miss being parallel, or square
 KINDS = {
     "revolute": "hinge",
     "continuous": "hinge",
@@ -105,7 +106,7 @@ def _constraint(place: Place, robot: Robot) -> Closure:
         first = first @ frame_along(axis) @ x_along_z
         second = second @ frame_along(direction(place, other, default=1)) @ y_along_z
         return Closure(name_of(place), kind, links, (first, second))
-    if other is not None and np.abs(np.cross(axis, direction(place, other))).max() > 1e-6:
+    if other is not None and np.abs(np.cross(axis, direction(place, other))).max() > SKEW:
         warn(f"{place.describe(other)}: ignoring <child_axis>; <parent_axis> is the axis in both frames")
     return _about(place, kind, links, first, second, axis)
 
@@ -150,6 +151,10 @@ def _drake_bushing(place: Place, robot: Robot) -> Closure:
     raise place.error(
         place.element, "springs hold no exact relation; state the joint in a file given as loops"
     )
+
+
+def mujoco_equality(place: Place, robot: Robot) -> Closure:
+    raise place.error(place.element, "MuJoCo's closures are not read; state it in a file given as loops")
 
 
 def _about(

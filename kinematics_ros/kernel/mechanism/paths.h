@@ -12,7 +12,7 @@ typedef struct {
     const double *start, *target; /* (size - 1, size, size) */
     ptrdiff_t count;
     double (*roots)[2], *stops; /* (count, size) complex, moved to the ends; and (count,) */
-    double gamma[2], error, converged, shortest;
+    double gamma[2], error, leeway, converged, contraction, shortest;
     int steps;
 } Paths;
 

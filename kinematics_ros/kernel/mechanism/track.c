@@ -23,8 +23,8 @@ static PyObject *track(PyObject *module, PyObject *args) {
     Py_complex gamma;
     Paths paths;
     int portable = false;
-    if (!PyArg_ParseTuple(args, "OOODdddi|p", &first, &second, &points, &gamma, &paths.error,
-                          &paths.converged, &paths.shortest, &paths.steps, &portable))
+    if (!PyArg_ParseTuple(args, "OOODdddddi|p", &first, &second, &points, &gamma, &paths.error, &paths.leeway,
+                          &paths.converged, &paths.contraction, &paths.shortest, &paths.steps, &portable))
         return NULL;
     PyArrayObject *roots = shaped(points, "roots", NPY_CDOUBLE, 2, (npy_intp[]){ANY, ANY});
     const npy_intp n = roots ? PyArray_DIM(roots, 1) : 0;

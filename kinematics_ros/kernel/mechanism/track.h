@@ -105,9 +105,9 @@ static void advance(const Paths *paths, Complex *z, vec *s, vec *stride) {
         FOR(i, n) next[i] = plus_scaled(next[i], all(1), slope[i]);
         sizes[k] = length(slope, n);
     }
-    const mask settled =
-        (mask)(sizes[1] < paths->converged) | ((mask)(h < *s) & (mask)(sizes[1] < sizes[0] / 20));
-    const mask good = (mask)(sizes[0] < 10 * paths->error) & settled;
+    const mask settled = (mask)(sizes[1] < paths->converged) |
+                         ((mask)(h < *s) & (mask)(sizes[1] < paths->contraction * sizes[0]));
+    const mask good = (mask)(sizes[0] < paths->leeway * paths->error) & settled;
     const vec growth = clip(0.9 * root(root(paths->error / (sizes[0] + 1e-300))), 0.5, 2.5),
               scale = 1 / length(next, n);
     *stride = h * pick(good, growth, all(0.5));

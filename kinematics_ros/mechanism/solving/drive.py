@@ -13,6 +13,9 @@ from kinematics_ros.spatial.checks import Array
 _STRIDE = 0.1  # Newton's method is trusted to stay in its mode while no joint moves farther than this
 _NEAR = 0.5  # a seed that has to move farther than this to close its loops shows no mode
 _SHORTEST = 1e-7  # of the way: a mode that cannot take such a step has ended
+_STUCK = 1e-3  # of the way: so short a step may have failed only because a ball is in gimbal lock
+_SWINGS = (0.0, 0.3, -1.0)  # radians by which its hinges are then pushed, in turn
+_SMOOTH = 0.01  # the most that the mode may change meanwhile
 _MOST_STEPS = 10_000
 
 
@@ -47,7 +50,7 @@ class Drive:
         """
         q, outcome = self.assemblies.close(seed[None], self.passive)
         if outcome[0, 0] > self.assemblies.tolerance or outcome[0, 1] > _NEAR:
-            return self.nearest(values, seed), 0.0
+            return self.modes(values, seed)[:1], 0.0
         start, done, stride = seed[self.columns], 0.0, 0.5
         for _ in range(_MOST_STEPS):
             if done == 1 or stride < _SHORTEST:
@@ -55,20 +58,20 @@ class Drive:
             aim = min(done + stride, 1.0)
             between = values if aim == 1 else start + aim * (values - start)
             found = self.step(between, q[0])
-            if found is None and stride < 1e-3:
+            if found is None and stride < _STUCK:
                 found = self._past_gimbal_lock(between, q[0])
             if found is None:
                 stride /= 2
             else:
                 q, done, stride = found, aim, 1.5 * stride
         if done == 0 and self.likeness.singular(q, self.columns)[0]:
-            return self.nearest(values, seed), 0.0
+            return self.modes(values, seed)[:1], 0.0
         return q[: int(done == 1)], done
 
-    def nearest(self, values: Array, seed: Array) -> Array:
-        """(1, n) or (0, n): the nearest mode within the limits, or failing that outside them."""
+    def modes(self, values: Array, seed: Array) -> Array:
+        """Those within the limits, or failing that those outside them, nearest the seed first."""
         within = self.plan.solve(values, seed, True)[0]
-        return (within if len(within) else self.plan.solve(values, seed, False)[0])[:1]
+        return within if len(within) else self.plan.solve(values, seed, False)[0]
 
     def describe_gap(self, values: Array, seed: Array) -> str:
         start = seed.copy()
@@ -77,9 +80,9 @@ class Drive:
 
     def _past_gimbal_lock(self, values: Array, q: Array) -> Array | None:
         """There the hinges of a ball swing round though the mechanism hardly moves."""
-        starts = q + np.outer([0.0, 0.3, -1.0], self._spelling)
+        starts = q + np.outer(_SWINGS, self._spelling)
         starts[:, self.columns] = values
         found, outcome = self.assemblies.close(starts, self.passive)
         change = np.abs(self.likeness.marks(found) - self.likeness.marks(q[None])).max(axis=1)
-        found = found[(outcome[:, 0] <= self.assemblies.tolerance) & (change < _STRIDE / 10)]
+        found = found[(outcome[:, 0] <= self.assemblies.tolerance) & (change < _SMOOTH)]
         return found[:1] if len(found) else None

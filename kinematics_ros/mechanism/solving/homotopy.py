@@ -22,7 +22,9 @@ class Care(NamedTuple):
 
     gamma: complex
     error: float  # the error of prediction that each step aims at
-    converged: float = 1e-9  # Newton's second correction must be this small, or far below its first
+    leeway: float = 10.0  # a step is refused if its error is this many times that
+    converged: float = 1e-9  # Newton's second correction must be this small,
+    contraction: float = 0.05  # or this share of its first
     shortest: float = 1e-12  # a path that needs a shorter step has met a singular root
     steps: int = 600
 
@@ -31,6 +33,7 @@ class Care(NamedTuple):
 ATTEMPTS = (Care(0.2 + 0.98j, 1e-3), Care(-0.5 + 0.87j, 3e-5), Care(0.7 + 0.71j, 1e-6))
 _END = 1e-4  # a path that stops with less than this to go has stopped at a singular root of the target
 _REGULAR = 1e-7  # the weakest singular value of a root that is simple and alone
+_CLEARLY_REGULAR = 1e-5  # two paths that end at a root this strong cannot both belong there
 _TWINS = 1e-13  # of 1 - |cosine| between two roots
 
 
@@ -92,8 +95,8 @@ def track_in_numpy(start: Array, target: Array, roots: Roots, care: Care) -> tup
             z = z + correction
             sizes.append(np.linalg.norm(correction, axis=1))
         # At the end nothing follows to mend a rough root, so only full convergence will do.
-        settled = (sizes[1] < care.converged) | ((h < s) & (sizes[1] < sizes[0] / 20))
-        good = (sizes[0] < 10 * care.error) & settled
+        settled = (sizes[1] < care.converged) | ((h < s) & (sizes[1] < care.contraction * sizes[0]))
+        good = (sizes[0] < care.leeway * care.error) & settled
         growth = np.clip(0.9 * (care.error / (sizes[0] + 1e-300)) ** 0.25, 0.5, 2.5)
         strides[going] = h * np.where(good, growth, 0.5)
         ends[going[good]] = (z / np.linalg.norm(z, axis=1, keepdims=True))[good]
@@ -110,7 +113,7 @@ def track(start: Array, target: Array, roots: Roots, care: Care) -> tuple[Roots,
 def _jumped(system: Array, ends: Roots) -> bool:
     """Two paths came to one simple root, so one of them has left its own."""
     twins = ends[repeats(ends, _TWINS)]
-    return bool(len(twins) and _strengths(system, twins).max() > 100 * _REGULAR)
+    return bool(len(twins) and _strengths(system, twins).max() > _CLEARLY_REGULAR)
 
 
 def _strengths(system: Array, roots: Roots) -> Array:

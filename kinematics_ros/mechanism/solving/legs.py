@@ -1,12 +1,16 @@
 """One loop, closed by the serial solver. kernel/mechanism/leg.c repeats `Leg.extend`."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
 from kinematics_ros.ik import IKSolver
 from kinematics_ros.kernel import native
 from kinematics_ros.mechanism import tolerances
+from kinematics_ros.mechanism.solving.idle import idle_locks
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.mechanism.structure.graph import Graph
 from kinematics_ros.mechanism.structure.linkage import backwards, chain_of
@@ -15,6 +19,7 @@ from kinematics_ros.model.names import listing
 from kinematics_ros.spatial.checks import Array
 
 _TURN = 2 * np.pi
+_LEVERAGE = 10.0  # a known joint inside the leg may be off by this many times what the leg misses by
 
 
 class Leg:
@@ -43,13 +48,18 @@ class Leg:
         self._shown = [name for name in self.solves if name in weights]
         self._idle = freedoms.idle_in(names)
         costs = [weights.get(name, 0.0) if name in self.solves else 0.0 for name in names]
-        self._solver = IKSolver(chain, "pose", costs, None, max(tolerance * linkage.size, 1e-6), tolerance)
+        reach = max(tolerance * linkage.size, tolerances.ON_TARGET)
+        self._solvers = [IKSolver(chain, "pose", costs, None, reach, tolerance)]
+        # To the solver an idle freedom is redundancy. It spins nearest the seed, but may miss a mode.
+        if locks := idle_locks(graph, freedoms, leg):
+            self._solvers.append(self._solvers[0].replace(locked=locks))
         sample = np.array([graph.values[name][0] for name in names])
-        # The solver calls an idle freedom redundancy, and then promises nothing. But each mode is a whole
-        # circle of solutions there, which its samples of the spare joint cross.
-        self.exhaustive = not redundant and (self._idle > 0 or self._solver.solve(chain.fk(sample)).complete)
+        self.exhaustive = not redundant and self._solvers[-1].solve(chain.fk(sample)).complete
 
-        self.place, self.solve = placing.fk, self._solver.solve
+        self.place = placing.fk
+        self.solve: Callable[..., Any] = (
+            partial(_solve_each, self._solvers) if locks else self._solvers[0].solve
+        )
         self.inputs, self.columns = (
             np.array([linkage.names.index(name) for name in part.joint_names], np.intp)
             for part in (placing, chain)
@@ -59,7 +69,7 @@ class Leg:
         keys = np.vstack([np.eye(len(names))[self.given], freedoms.keys(names)])
         self.keys = keys / linkage.units[self.columns]
         self.periods = np.where((keys != 0) @ ~linkage.periodic[self.columns], 0.0, _TURN)
-        self.agreement, self.same = max(tolerances.POLISH / 10, 10 * tolerance), tolerances.SAME
+        self.agreement, self.same = _LEVERAGE * max(tolerance, tolerances.UNPOLISHED), tolerances.SAME
         self.extend: Callable[[Array, bool], Array] = (
             native.Leg(self, len(linkage.names), self.agreement, self.same).extend
             if native
@@ -72,7 +82,8 @@ class Leg:
         for state in states:
             seed = state[self.columns]
             kept: list[Array] = []
-            for solution in self.solve(self.place(state[self.inputs]), seed, limited).positions:
+            target = self.place(state[self.inputs])
+            for solution in self.solve(target, seed, limited).positions:
                 agrees = (self._apart(solution, seed)[:count] <= self.agreement).all()
                 if agrees and all((self._apart(solution, other) > self.same).any() for other in kept):
                     kept.append(solution)
@@ -81,7 +92,8 @@ class Leg:
         return np.reshape(extended, (-1, states.shape[1]))
 
     def prepare(self) -> None:
-        self._solver.prepare()
+        for solver in self._solvers:
+            solver.prepare()
 
     def __str__(self) -> str:
         idle = f", with {self._idle} idle" if self._idle else ""
@@ -93,3 +105,9 @@ class Leg:
     def _apart(self, a: Array, b: Array) -> Array:
         difference = self.keys @ (a - b)
         return np.abs(difference - self.periods * np.round(difference / _TURN))
+
+
+def _solve_each(solvers: Sequence[IKSolver], target: Array, seed: Array, limited: bool) -> SimpleNamespace:
+    return SimpleNamespace(
+        positions=np.vstack([each.solve(target, seed, limited).positions for each in solvers])
+    )

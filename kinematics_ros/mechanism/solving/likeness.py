@@ -7,6 +7,8 @@ from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.mechanism.structure.linkage import chain_of
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
+_VISIBLE = 0.01  # a motion of unit size that changes the mode by less only respells a placement
+
 
 class Likeness:
     """A mode is known by the tip's pose, and by the joints that do more than spell out a placement."""
@@ -41,20 +43,26 @@ class Likeness:
         return np.array(kept, np.intp)
 
     def singular(self, q: Array, actuated: Indices, task: slice | None = None) -> Flags:
-        """(k,): the mode can move with the actuators held; or, given the rows of a task, with those held."""
+        """(k,): the mode can move with the actuators held; or with a task's rows held, more than usual."""
         if not len(q):
             return np.zeros(0, bool)
-        linkage = self._assemblies.linkage
-        slopes = self._assemblies.gaps.at(q)[1]
-        tip = np.zeros((len(q), 6, q.shape[1]))
+        singular = self._play(q, actuated) > 0
+        if task is not None:
+            play = self._play(np.vstack([q, self._assemblies.samples]), task)
+            singular |= play[: len(q)] > play[len(q) :].min()
+        return singular
+
+    def _play(self, q: Array, held: Indices | slice) -> Indices:
+        """(k,): how many motions still change the mode, with these joints or rows of the tip's twist held."""
+        linkage, (rows, count) = self._assemblies.linkage, q.shape
+        tip = np.zeros((rows, 6, count))
         tip[..., self._columns] = self._way.jacobian(q[:, self._columns])
         tip *= linkage.units / np.repeat([linkage.size, 1.0], 3)[:, None]
-        watched = np.concatenate([tip, np.broadcast_to(self._keys, (len(q), *self._keys.shape))], axis=1)
-        motors = np.broadcast_to(np.eye(q.shape[1])[actuated], (len(q), len(actuated), q.shape[1]))
-        singular = np.zeros(len(q), bool)
-        for held in [motors] if task is None else [motors, tip[:, task]]:
-            padding = np.zeros((len(q), q.shape[1], q.shape[1]))
-            _, sizes, motions = np.linalg.svd(np.concatenate([slopes, held, padding], axis=1), False)
-            free = motions * (sizes < max(tolerances.SINGULAR, self._negligible))[..., None]
-            singular |= np.abs(watched @ free.swapaxes(1, 2)).max(axis=(1, 2)) > tolerances.POLISH
-        return singular
+        fixed = tip[:, held] if isinstance(held, slice) else np.tile(np.eye(count)[held], (rows, 1, 1))
+        slopes = np.concatenate(
+            [self._assemblies.gaps.at(q)[1], fixed, np.zeros((rows, count, count))], axis=1
+        )
+        _, sizes, motions = np.linalg.svd(slopes, full_matrices=False)
+        free = motions * (sizes < max(tolerances.SINGULAR, self._negligible))[..., None]
+        watched = np.concatenate([tip, np.tile(self._keys, (rows, 1, 1))], axis=1)
+        return (np.linalg.svd(watched @ free.swapaxes(1, 2), compute_uv=False) > _VISIBLE).sum(axis=1)

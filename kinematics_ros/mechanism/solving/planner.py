@@ -28,6 +28,9 @@ Stage = Leg | Platform | Search
 
 _LONGEST_LOOP = 9  # joints: six, and some that are idle
 _LONGEST_LEG = 8
+_MAGNIFIED = 300.0  # how many times the file's rounding a loop may miss by, once earlier ones are solved
+_VANISHING = 1e-5  # a quadric this near to zero at all of a leg's poses is one that the leg keeps
+_LEAST_SCALE = 0.1  # of the linkage's size: legs that meet in a point have no length to scale by
 
 
 class Planner:
@@ -43,7 +46,10 @@ class Planner:
     ) -> None:
         self.graph, self.freedoms, self.likeness = graph, freedoms, likeness
         self.known, self.weights = set(known), weights
-        self.tolerance = graph.negligible  # how far a leg may miss
+        # How far a leg may miss. What only seemed to close is weeded out when the answers are polished.
+        self.tolerance = tolerances.ON_TARGET
+        if graph.rounding > tolerances.EXACT:
+            self.tolerance = min(max(_MAGNIFIED * graph.rounding, tolerances.UNPOLISHED), tolerances.ROUGH)
 
     def stages(self) -> Iterator[Stage]:
         while self.unknown:
@@ -108,10 +114,13 @@ class Planner:
         # Frames amid the legs' ends, and a unit of about their length, keep the equations well scaled.
         cut = Closure(f"pose {len(linkage.names)}", "weld", (ground, platform), (feet, heads))
         points = np.array([graph.axis(step.joint)[1][0] for leg in legs for step in leg]) * linkage.size
-        scale = max(float(np.linalg.norm(points.std(axis=0))), linkage.size / 10)
+        scale = max(float(np.linalg.norm(points.std(axis=0))), _LEAST_SCALE * linkage.size)
         first, last = (Joint("", "fixed", "", "", frame, np.zeros(3)) for frame in cut.frames)
         state = np.array([graph.values[name][0] for name in linkage.names])
-        variables, negligible = dict(zip(linkage.names, linkage.variables)), max(graph.negligible, 1e-5)
+        variables, negligible = (
+            dict(zip(linkage.names, linkage.variables)),
+            max(graph.negligible, _VANISHING),
+        )
 
         chosen: list[list[Step]] = []
         quadrics: list[LegQuadrics] = []
@@ -129,12 +138,17 @@ class Planner:
                     quadrics.append(found)
         if (
             self._holds(chosen) < 6
-            or not (stage := Platform(cut.links, quadrics, state, scale, negligible)).paths
+            or not (stage := Platform(self._name(routes, platform), quadrics, state, scale, negligible)).paths
         ):
             return None
         stage.solves, stage.columns = graph.join(cut), slice(len(state), len(state) + 6)
-        self.tolerance = max(self.tolerance, tolerances.POLISH / 100)  # the pose is polished only at the end
+        self.tolerance = max(self.tolerance, tolerances.UNPOLISHED)
         return stage
+
+    def _name(self, routes: Routes, link: str) -> str:
+        """Of the links that move with this one, that which most closures name."""
+        named = [end for cut in self.graph.assemblies.linkage.closures for end in cut.links]
+        return max([link, *(end for end in named if routes.body(end) == routes.body(link))], key=named.count)
 
     def _anchor(self, routes: Routes, ends: Sequence[tuple[str, Joint]]) -> tuple[str, np.ndarray]:
         """The link nearest the root that carries these joints, and a frame on it in their midst."""

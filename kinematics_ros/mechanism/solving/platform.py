@@ -17,6 +17,8 @@ from kinematics_ros.mechanism.structure.graph import coordinates
 from kinematics_ros.spatial.checks import Array
 
 _START_TRIES = 6
+_START_SPREAD = 0.3  # far enough from the real system to be in general position, yet with short paths to it
+_BLUR = 3.0  # times the square root of an error: how far off the real line it can push a double root
 _AT_INFINITY = 1e-9  # of x . x, which is zero for no pose
 _FARTHEST = 1e-3  # of |x|: the platform would stand two thousand leg lengths away
 _NEARLY_REAL = 0.03  # the imaginary part of a root that may be real, if its path stopped short of it
@@ -39,14 +41,14 @@ class Platform:
 
     def __init__(
         self,
-        links: tuple[str, str],
+        link: str,
         legs: Sequence[LegQuadrics],
         state: Array,
         scale: float,
         negligible: float,
     ) -> None:
-        self._links, self._legs, self._scale = links, legs, scale
-        self._blur = 3 * np.sqrt(negligible)  # how far off the real line rounding can push a double root
+        self._link, self._legs, self._scale = link, legs, scale
+        self._blur = _BLUR * np.sqrt(negligible)
         # In the plane, or about a point, four parameters are enough.
         self._basis = null_space(np.vstack([leg.linear for leg in legs]), self._blur)
         within = np.kron(self._basis, self._basis).T
@@ -90,9 +92,8 @@ class Platform:
         return np.concatenate(extended), complete
 
     def __str__(self) -> str:
-        ground, platform = self._links
         return (
-            f"the pose of {platform!r} on {len(self._legs)} legs from {ground!r}: "
+            f"the pose of {self._link!r} on {len(self._legs)} legs: "
             f"{len(self._mixing)} quadrics in {len(self._basis)} Study parameters, "
             f"whose {self.paths} complex roots are followed"
         )
@@ -111,7 +112,9 @@ class Platform:
         for rows, rank, family in zip(self._quadrics(state), self._ranks, self._families):
             rows = rows if len(rows) == rank else np.linalg.svd(rows, full_matrices=False)[2][:rank]
             if rng is not None:
-                rows = rows + rng.normal(size=(rank, len(family))) @ family * 0.3 / np.sqrt(len(family))
+                rows = rows + rng.normal(size=(rank, len(family))) @ family * _START_SPREAD / np.sqrt(
+                    len(family)
+                )
             equations.append(rows)
         size = len(self._basis)
         return (self._mixing @ np.concatenate(equations)).reshape(-1, size, size)

@@ -17,6 +17,9 @@ from kinematics_ros.spatial.checks import Array, Indices
 # A quadric is a symmetric 8 x 8 matrix, flattened.
 STUDY = (np.eye(8, k=4) + np.eye(8, k=-4)).ravel() / np.sqrt(8)
 _POSES = 48  # more than a quadric has coefficients
+_NOISE = 1e-10  # what the arithmetic leaves of a quadric that is not in the family
+_NOISE_MARGIN = 3.0  # with rounded geometry: this times the most by which a quadric fails to vanish
+_WEAKEST = 0.1  # times the square root of an error: a weaker gradient is that error's, and holds nothing
 _DRAWS = 32  # values of the known joints, enough to show how the quadrics depend on them
 
 # The product of quaternions (w, x, y, z): (a b)[k] = a[i] b[j] _PRODUCT[i, j, k].
@@ -93,9 +96,10 @@ class LegQuadrics:
         found = bases[:, len(every) - self.count :] @ every
         # Rounding in the file turns the quadrics by more where the poses barely tell them from others.
         clear = sizes[:, len(every) - self.count - 1, None, None]
-        self.family = row_space((found * clear).reshape(-1, 64) / np.sqrt(len(draws)), negligible / 3)
+        noise = max(_NOISE, _NOISE_MARGIN * sizes[:, len(every) - self.count :].max(initial=0.0))
+        self.family = row_space((found * clear).reshape(-1, 64) / np.sqrt(len(draws)), noise)
         gradients = np.vstack([found[0], STUDY]).reshape(-1, 8, 8) @ z[0]
-        self.constraints = len(row_space(gradients, np.sqrt(negligible) / 10)) - 1
+        self.constraints = len(row_space(gradients, _WEAKEST * np.sqrt(negligible))) - 1
         self._tried = tried[: len(self.family) + 4]
 
     def poses(self, state: Array) -> Array:

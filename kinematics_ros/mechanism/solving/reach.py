@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import InvalidInputError
+from kinematics_ros.mechanism import tolerances
 from kinematics_ros.mechanism.solving.drive import Drive
 from kinematics_ros.mechanism.solving.plan import Plan
 from kinematics_ros.mechanism.structure.gaps import Gaps
@@ -42,8 +43,7 @@ class Reach:
     """
 
     def __init__(self, drive: Drive, base: str, tip: str, task: str, level: bool) -> None:
-        self._drive, (self._fixed, self._axes) = drive, TASKS[task]
-        self.held = self._fixed
+        self._drive, (self.fixed, self._axes) = drive, TASKS[task]
         graph = drive.freedoms.graph.copy()
         names = graph.join(
             Closure("target", "weld", (base, tip), (np.eye(4), np.eye(4)[:, [*self._axes, 3]]))
@@ -52,7 +52,7 @@ class Reach:
         if level:
             self._angles = coordinates(drive.likeness.poses(drive.assemblies.home[None]))[0, 3:].tolist()
         self.plan = Plan(
-            graph, drive.freedoms, drive.likeness, names if level else names[self._fixed], drive.weights
+            graph, drive.freedoms, drive.likeness, names if level else names[self.fixed], drive.weights
         )
 
     def values(self, rows: list[list[float]]) -> list[float]:
@@ -62,7 +62,7 @@ class Reach:
         c, s = math.cos(rx), math.sin(rx)
         ry = math.atan2(top[z], c * bottom[z] - s * middle[z])
         rz = math.atan2(c * middle[x] + s * bottom[x], c * middle[y] + s * bottom[y])
-        return [top[3], middle[3], bottom[3], rx, ry, rz][self._fixed] + self._angles
+        return [top[3], middle[3], bottom[3], rx, ry, rz][self.fixed] + self._angles
 
     def describe_miss(self, values: list[float], seed: Array) -> str:
         """How near the tip comes, with the mechanism's own loops closed."""
@@ -72,9 +72,11 @@ class Reach:
         free = ~np.isin(np.arange(state.shape[1]), self.plan.columns)
         everything, own = np.ones(len(seed), bool), np.arange(state.shape[1]) < len(seed)
         state[0] = np.where(free, [self.plan.graph.values[name][0] for name in linkage.names], state[0])
-        state = Gaps(linkage).close(state, free, 0.0, 0.05, 300)[0]
+        state = Gaps(linkage).close(state, free, 0.0, tolerances.GENTLE, 300)[0]
         state[:, own] = assemblies.close(state[:, own], everything)[0]
-        return aimed.describe(aimed.close(state, free & ~own, 0.0, 0.05, 100)[0][0]).rpartition(" by ")[2]
+        return aimed.describe(aimed.close(state, free & ~own, 0.0, tolerances.GENTLE, 100)[0][0]).rpartition(
+            " by "
+        )[2]
 
 
 def read_pose(pose: ArrayLike) -> list[list[float]] | None:
@@ -86,7 +88,9 @@ def read_pose(pose: ArrayLike) -> list[list[float]] | None:
     flaw = abs(a * a + b * b + c * c - 1) + abs(d * d + e * e + f * f - 1) + abs(a * d + b * e + c * f)
     flaw += abs(b * f - c * e - g) + abs(c * d - a * f - h) + abs(a * e - b * d - i)
     return (
-        rows if flaw < 1e-13 and abs(x) + abs(y) + abs(z) < MAX_MAGNITUDE and last == [0, 0, 0, 1] else None
+        rows
+        if flaw < tolerances.EXACT and abs(x) + abs(y) + abs(z) < MAX_MAGNITUDE and last == [0, 0, 0, 1]
+        else None
     )
 
 

@@ -39,15 +39,15 @@ class Search:
     def extend(self, states: Array, limited: bool) -> Array:
         """(k, n) -> each state once for each way found to close these loops."""
         extended, width = [states[:0]], len(self._free)
-        lower, upper = self._assemblies.linkage.limits
+        linkage, count = self._assemblies.linkage, len(self._assemblies.home)
         for state in states:
             seed = state[:width]
             found, outcome = self._assemblies.close(seed + self._offsets, self._free, 60, self._gaps)
-            found = found[outcome[:, 0] <= max(self._assemblies.tolerance, tolerances.RANK)]
+            found = found[outcome[:, 0] <= max(self._assemblies.tolerance, tolerances.ON_TARGET)]
             found = np.where(self._free, nearest_turns(self._linkage, found, seed, limited), seed)
-            own = found[:, : len(lower)]
-            outside = (np.maximum(lower - own, own - upper) > tolerances.AT_LIMIT) & self._free[: len(lower)]
-            order = np.argsort(np.linalg.norm(own - seed[: len(lower)], axis=1))
+            own = found[:, :count]
+            outside = (linkage.excess(own) > tolerances.AT_LIMIT) & self._free[:count]
+            order = np.argsort(np.linalg.norm(own - seed[:count], axis=1))
             order = order[~(limited & outside.any(axis=1))[order]]
             order = order[self._likeness.distinct(own[order])][: self._most]
             extended.append(np.repeat(state[None], len(order), axis=0))

@@ -14,6 +14,10 @@ SAMPLES = 6
 _HOME_STARTS = 48
 _WALK = (0.1, 0.1, 0.1)  # short strides, which seldom leave the way of working that home belongs to
 _FIRM = 1e-4  # damping under which rounded geometry cannot drag a configuration to where it closes exactly
+_FIRMNESS = 1e4  # for finer rounding, this times its square is enough
+_DRAGGED = 0.02  # a configuration that moves farther without that damping has been dragged
+_GAP_MARGIN = 100.0  # another mode, with its actuators held, can be this many times harder to close
+_FAR = np.linspace(0.3, 1.5, 16)[:, None]  # spreads about home, where rounding errors no longer cancel
 
 
 class Assemblies:
@@ -23,6 +27,7 @@ class Assemblies:
         home: (n,) the assembly nearest the initial values, within the limits if one was found there.
         samples: (SAMPLES, n) assemblies in general position.
         rounding: the gap that is left because the file's numbers are rounded; 0 if they are consistent.
+        tolerance: the widest gap of a loop that counts as closed.
     """
 
     def __init__(self, linkage: Linkage, initial: Mapping[str, float], where: str) -> None:
@@ -36,11 +41,15 @@ class Assemblies:
             moved, gaps = self._settle(self._scatter(rng, self.samples, stride), self._everything)
             closed = gaps < tolerances.COARSEST
             self.samples[closed], left[closed] = moved[closed], gaps[closed]
-        self.rounding = float(left.max()) if np.median(left) > tolerances.EXACT else 0.0
-        self.tolerance = max(tolerances.CLOSED, 10 * self.rounding)
+        self.rounding = 0.0
+        if np.median(left) > tolerances.EXACT:
+            far = self._settle(self._scatter(rng, self.home, _FAR), self._everything)[1]
+            self.rounding = float(max(left.max(), np.median([*far[far < tolerances.COARSEST], 0.0])))
+        widest = min(_GAP_MARGIN * self.rounding, tolerances.ROUGH)
+        self.tolerance = max(widest, tolerances.ON_TARGET) if self.rounding else tolerances.CLOSED
         self.samples[left > self.tolerance] = self.samples[left.argmin()]
-        self._enough = max(tolerances.EXACT, 3 * self.rounding)
-        self._damping = min(tolerances.LEAST_DAMPING + 1e4 * self.rounding**2, _FIRM)
+        self._damping = min(tolerances.LEAST_DAMPING + _FIRMNESS * self.rounding**2, _FIRM)
+        self._enough = max(tolerances.EXACT, self.rounding)
 
     def close(
         self, q: Array, free: Flags, iterations: int = 40, gaps: Gaps | None = None
@@ -50,8 +59,8 @@ class Assemblies:
 
     def describe_gap(self, q: Array, free: Flags) -> str:
         """Which loop is open, and by how much, where the free variables bring the loops nearest to closed."""
-        starts = np.where(free, self._scatter(np.random.default_rng(0), q, np.linspace(0, 2, 12)[:, None]), q)
-        found, outcome = self.gaps.close(starts, free, tolerances.EXACT, 0.1, 300)
+        starts = np.where(free, self._scatter(np.random.default_rng(0), q, np.linspace(0, 2, 6)[:, None]), q)
+        found, outcome = self.gaps.close(starts, free, tolerances.EXACT, tolerances.GENTLE, 200)
         return self.gaps.describe(found[outcome[:, 0].argmin()])
 
     def _find_home(self, rng: np.random.Generator, initial: Mapping[str, float], where: str) -> Array:
@@ -60,7 +69,7 @@ class Assemblies:
         start = np.clip([initial.get(name, 0.0) for name in linkage.names], lower, upper)
         unstated = np.array([name not in initial for name in linkage.names])
         found, gaps = self._settle(start[None], unstated)
-        if gaps[0] > tolerances.EXACT or ((found < lower) | (found > upper)).any():
+        if gaps[0] > tolerances.EXACT or linkage.excess(found).any():
             spreads = np.linspace(0, 1.5, _HOME_STARTS)[:, None]
             starts = np.vstack([found, np.clip(self._scatter(rng, start, spreads), lower, upper)])
             found, gaps = self._settle(starts, self._everything)
@@ -70,7 +79,7 @@ class Assemblies:
                 f"{where}: the mechanism cannot be assembled: at best, {gap}. Check that closure's frames"
             )
         found = nearest_turns(linkage, found[gaps <= tolerances.COARSEST], start, limited=True)
-        outside = ((found < lower) | (found > upper)).any(axis=1)
+        outside = linkage.excess(found).any(axis=1)
         return found[np.lexsort((np.linalg.norm((found - start) / linkage.units, axis=1), outside))[0]]
 
     def _scatter(self, rng: np.random.Generator, q: Array, spread: Array | float) -> Array:
@@ -80,8 +89,8 @@ class Assemblies:
     def _settle(self, starts: Array, free: Flags) -> tuple[Array, Array]:
         """Close the loops without knowing how exact the geometry is. Returns the rows and their gaps."""
         near, rough = self.gaps.close(starts, free, tolerances.EXACT, _FIRM, 60)
-        exact, fine = self.gaps.close(near, free, tolerances.EXACT / 10, tolerances.LEAST_DAMPING, 30)
-        better = (fine[:, 0] <= tolerances.EXACT) & (fine[:, 1] < 0.02)
+        exact, fine = self.gaps.close(near, free, tolerances.EXACT, tolerances.LEAST_DAMPING, 30)
+        better = (fine[:, 0] <= tolerances.EXACT) & (fine[:, 1] < _DRAGGED)
         return np.where(better[:, None], exact, near), np.where(better, fine[:, 0], rough[:, 0])
 
 

@@ -26,7 +26,8 @@ class Freedoms:
 
     def __init__(self, graph: Graph, actuated: Collection[str], ends: Collection[str]) -> None:
         self.graph, linkage = graph.copy(), graph.linkage
-        self._own = set(graph.assemblies.linkage.names)
+        balls = {cut.name for cut in graph.assemblies.linkage.closures if cut.kind == "ball"}
+        self._telling = {joint.name for joint in linkage.variables if joint.part_of not in balls}
         self.on_loops = linkage.variables_on(linkage.cuts)
         single = linkage.geared | (self.on_loops & set(actuated))
         looped = [joint for joint in linkage.joints if joint.moves and joint.variable in self.on_loops]
@@ -58,9 +59,9 @@ class Freedoms:
 
     def keys(self, names: Collection[str]) -> Array:
         """(keys, len(names)): sums of these variables, which differ between any two modes."""
-        rows = [{name: 1.0} for name in names if name in self._own and name not in self.spelling]
+        rows = [{name: 1.0} for name in names if name in self._telling and name not in self.spelling]
         for pair in self.pairs:
-            if pair.kind == "doubled hinge" and all(n in self._own and n in names for n in pair.names):
+            if pair.kind == "doubled hinge" and all(n in self._telling and n in names for n in pair.names):
                 first, second = np.moveaxis(self.graph.twists(pair.steps, pair.names)[0, 3:], 1, 0)
                 rows.append(dict(zip(pair.names, (1.0, np.sign(first @ second)))))
         return np.array([[row.get(name, 0.0) for name in names] for row in rows]).reshape(

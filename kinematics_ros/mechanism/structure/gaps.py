@@ -16,6 +16,7 @@ from kinematics_ros.spatial.checks import Array, Flags
 
 CAUTION = 0.1  # damping per unit of squared gap, which keeps a step below about a quarter turn
 STALLED = 1e-13  # a step this small changes nothing
+_WORTH_TELLING = 0.01  # the least share of a gap, as a shift or as a turn, that a message gives
 
 
 def _held_entries(kind: str) -> Flags:
@@ -133,8 +134,8 @@ class Gaps:
             turns[worst],
             [*self.linkage.closures, *self.linkage.couplings][worst],
         )
-        parts = [f"{shift * self.linkage.size:.3g} m"] * bool(shift >= turn / 100)
-        parts += [f"{turn:.3g} rad"] * bool(turn > shift / 100)
+        parts = [f"{shift * self.linkage.size:.3g} m"] * bool(shift >= _WORTH_TELLING * turn)
+        parts += [f"{turn:.3g} rad"] * bool(turn > _WORTH_TELLING * shift)
         return f"loop {cut.name!r} stays open by {' and '.join(parts)}"
 
     def _poses(self, q: Array) -> Array:

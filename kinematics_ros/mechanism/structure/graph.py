@@ -60,7 +60,8 @@ class Graph:
             limits = (
                 (-math.pi / 2, math.pi / 2) if motion == "ry" and "rz" in motions else (cut.lower, cut.upper)
             )
-            joints.append(Joint(name, kind, link, name, origin, _EYE["xyz".index(motion[-1]), :3], *limits))
+            axis = _EYE["xyz".index(motion[-1]), :3]
+            joints.append(Joint(name, kind, link, name, origin, axis, *limits, part_of=cut.name))
             self.values[name] = values[motion]
             self.frames[name] = self.frames[link] @ placement(joints[-1], self.values)
             link, origin = name, _EYE

@@ -13,6 +13,9 @@ from kinematics_ros.model.closure import Closure, Coupling, Loop
 from kinematics_ros.model.joint import FREE_KINDS, Joint
 from kinematics_ros.spatial.checks import Array, Flags
 
+MOST_JOINTS = 500  # the work of finding the freedoms grows with the cube of this
+_POINT = 1e-6  # metres: the joints of a smaller linkage are all at one point, and any size will do
+
 
 @dataclass(frozen=True, eq=False)
 class Linkage:
@@ -57,6 +60,10 @@ class Linkage:
     def periodic(self) -> Flags:
         return ~self.prismatic & np.array([name not in self.geared for name in self.names], bool)
 
+    def excess(self, q: Array) -> Array:
+        """How far each value is past its limits, or 0."""
+        return np.maximum(np.maximum(self.limits[0] - q, q - self.limits[1]), 0.0)
+
     def path(self, start: str, end: str) -> list[Step]:
         """Through the tree."""
         return between(self._above, start, end)
@@ -95,6 +102,11 @@ def linkage_of(robot: Robot, cuts: Sequence[Loop], way: Sequence[Step] = ()) -> 
             )
     moved = variables_of(Step(joint, False) for joint in joints)
     variables = [joint for name, joint in robot._variables.items() if name in moved]
+    if cuts and max(len(variables), len(cuts)) > MOST_JOINTS:
+        raise InvalidInputError(
+            f"{robot._source}: a mechanism may have up to {MOST_JOINTS} moving joints, and as many loops; "
+            f"this one has {len(variables):,} and {len(cuts):,}"
+        )
     lengths = [
         _length(steps) + sum(np.linalg.norm(frame[:3, 3]) for frame in cut.frames)
         for cut, steps in zip(cuts, loops)
@@ -102,7 +114,7 @@ def linkage_of(robot: Robot, cuts: Sequence[Loop], way: Sequence[Step] = ()) -> 
     ]
     size = max(lengths, default=_length(way)) / 2
     return Linkage(
-        tuple(joints), tuple(cuts), tuple(variables), joints[0].parent, size if size > 1e-6 else 1.0
+        tuple(joints), tuple(cuts), tuple(variables), joints[0].parent, size if size > _POINT else 1.0
     )
 
 
