@@ -22,13 +22,22 @@ with warnings.catch_warnings(record=True) as caught:
     chain = kin.load_robot("puma560").chain()
     target = chain.fk(robot_settings("puma560").home)
     counts = [len(kin.IKSolver(chain).solve(target, respect_limits=False).positions) for _ in range(2)]
+    counts.append(len(kin.Mechanism(kin.load_robot("slider_crank")).fk([1.0], respect_limits=False)))
+    scene = kin.Scene(kin.load_robot("puma560"), chain, [kin.Obstacle("ball", sphere=0.1, pose=target)])
+    collides = scene.collides(robot_settings("puma560").home)
+package = pathlib.Path(kin.__file__).parent
 print(json.dumps({
     "kernel": native and native.__file__,
     "counts": counts,
     "warnings": sum(w.category is kin.KinematicsWarning for w in caught),
-    "typed": pathlib.Path(kin.__file__).with_name("py.typed").exists(),
+    "collides": bool(collides),
+    "typed": (package / "py.typed").exists(),
+    "modules": sorted(str(path.relative_to(package)) for path in package.rglob("*.py")),
+    "robots": kin.bundled_robots(),
 }))
 """
+WORKING = {"counts": [8, 8, 2], "collides": True, "typed": True}
+MODULES = [str(path.relative_to(ROOT / "kinematics_ros")) for path in ROOT.glob("kinematics_ros/**/*.py")]
 
 
 class Venv:
@@ -48,15 +57,18 @@ class Venv:
     def python(self, *arguments, **variables):
         return self.run(self.folder / "bin" / "python", *arguments, **variables)
 
-    def install(self, what, **variables):
+    def install(self, what, modules=MODULES, **variables):
         """What the library does, once `what` has taken the place of any earlier install."""
         self.python("-m", "pip", "uninstall", "--yes", "kinematics_ros")
         self.python("-m", "pip", "install", "--no-compile", what, **variables)
-        return json.loads(self.python("-c", PROBE))
+        found = json.loads(self.python("-c", PROBE))
+        assert found.pop("modules") == sorted(modules)
+        assert sorted(found.pop("robots")) == sorted(path.stem for path in ROOT.glob("urdf/*.urdf"))
+        return found
 
     def assert_complete(self, found):
         assert Path(found.pop("kernel")).is_relative_to(self.folder)
-        assert found == {"counts": [8, 8], "warnings": 0, "typed": True}
+        assert found == WORKING | {"warnings": 0}
         assert "puma560" in self.run(self.folder / "bin" / "kinematics", "robots")
 
 
@@ -84,9 +96,12 @@ def test_a_wheel_built_from_the_sdist_solves_with_the_kernel(venv, source):
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 def test_a_git_url_installs_the_last_commit_with_the_kernel(venv):
-    venv.assert_complete(venv.install(f"git+{ROOT.as_uri()}"))
+    files = venv.run("git", "-C", ROOT, "ls-tree", "-r", "--name-only", "HEAD:kinematics_ros").split()
+    venv.assert_complete(
+        venv.install(f"git+{ROOT.as_uri()}", [name for name in files if name.endswith(".py")])
+    )
 
 
 def test_with_no_compiler_the_python_executor_takes_over_with_one_warning(venv, source):
     found = venv.install(source, CC=str(source / "no-such-compiler"))
-    assert found == {"kernel": None, "counts": [8, 8], "warnings": 1, "typed": True}
+    assert found == WORKING | {"kernel": None, "warnings": 1}
