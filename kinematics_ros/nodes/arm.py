@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+
+import numpy as np
 
 from kinematics_ros import IKSolver
 from kinematics_ros.errors import InvalidInputError, KinematicsError
@@ -39,14 +40,12 @@ class Arm:
         self._has_loops = lru_cache(CACHE_SIZE)(lambda tip: bool(robot._loops_on(self.chain(tip)._steps)))
         self._limits = read_limits(settings.limits)
         self._derived = lru_cache(CACHE_SIZE)(self._derive)
+        self._varied = lru_cache(CACHE_SIZE)(_vary)
         self._built = lru_cache(CACHE_SIZE)(self._build)
         own_task, self._weights, home = _own_settings(robot)
         self._stated_task = settings.task or own_task  # with none, a mechanism chooses
         self.task = read_task(self._stated_task or "pose")
-        self.home = {
-            joint.name: min(max(home.get(joint.name, 0.0), joint.lower), joint.upper)
-            for joint in with_limits(list(robot._variables.values()), self._limits, False, robot._source)
-        }
+        self.home = _within_limits(robot, home, self._limits)
         self.scenes = Scenes(robot, settings)
         self.fault: KinematicsError | None = None
         try:
@@ -94,13 +93,8 @@ class Arm:
         solver = self._derived(tip, task or self.task, frozenset(locked.items()) if locked else frozenset())
         if tool is None and not (weights or position_tolerance or orientation_tolerance):
             return solver
-        wanted = {
-            "weights": list(weights),
-            "position_tolerance": position_tolerance,
-            "orientation_tolerance": orientation_tolerance,
-        }
-        changes: dict[str, Any] = {name: value for name, value in wanted.items() if value}
-        return solver.replace(tool=tool, **changes)
+        tool_key = None if tool is None else tuple(tool.flat)
+        return self._varied(solver, tuple(weights), position_tolerance, orientation_tolerance, tool_key)
 
     def _find_chain(self, tip: str) -> Chain:
         settings = self._settings
@@ -148,6 +142,32 @@ class Arm:
             position_tolerance=self._settings.position_tolerance,
             orientation_tolerance=self._settings.orientation_tolerance,
         )
+
+
+def _vary(
+    solver: IKSolver,
+    weights: tuple[float, ...],
+    position_tolerance: float,
+    orientation_tolerance: float,
+    tool: tuple[float, ...] | None,
+) -> IKSolver:
+    return solver.replace(
+        weights=weights or None,
+        position_tolerance=position_tolerance or None,
+        orientation_tolerance=orientation_tolerance or None,
+        tool=None if tool is None else np.reshape(tool, (4, 4)),
+    )
+
+
+def _within_limits(
+    robot: Robot, values: Mapping[str, float], limits: Mapping[str, tuple[float, float]]
+) -> dict[str, float]:
+    """For every joint; by default, zero. A joint with reversed limits harms only the chains through it."""
+    usable = [each for name, each in robot._variables.items() if each.lower <= each.upper or name in limits]
+    return dict.fromkeys(robot._variables, 0.0) | {
+        joint.name: min(max(values.get(joint.name, 0.0), joint.lower), joint.upper)
+        for joint in with_limits(usable, limits, False, robot._source)
+    }
 
 
 def _own_settings(robot: Robot) -> tuple[str, dict[str, float], dict[str, float]]:

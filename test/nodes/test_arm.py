@@ -1,17 +1,20 @@
 import itertools
 
 import pytest
-from ros_helpers import PUMA
+from ros_helpers import PUMA, joint, urdf
 
 import kinematics_ros as kin
 from kinematics_ros.nodes.arm import CACHE_SIZE, Arm
 from kinematics_ros.nodes.parameters import Parameters
+from kinematics_ros.spatial import transform
 
 
 def test_solvers_are_reused_until_too_many_others_have_been_asked_for():
     arm = Arm(kin.load_robot("puma560"), Parameters())
     first = arm.solver()
     assert arm.solver() is first
+    with_tool = {"task": "axis", "tool": transform(None, [0, 0.1, 0])}
+    assert arm.solver(**with_tool) is arm.solver(**with_tool)
     subsets = (names for size in (3, 4) for names in itertools.combinations(PUMA.joint_names, size))
     for names in itertools.islice(subsets, CACHE_SIZE):
         arm.solver(locked=dict.fromkeys(names, 0.5))
@@ -24,6 +27,13 @@ def test_what_will_serve_the_requests_is_prepared_before_them(monkeypatch, robot
     monkeypatch.setattr(kind, "prepare", lambda self: prepared.append(self) or prepare(self))
     arm = Arm(kin.load_robot(robot), Parameters())
     assert (arm.mechanism() or arm.solver()) in prepared
+
+
+def test_reversed_limits_off_the_chain_do_no_harm():
+    finger = joint("finger", "prismatic", "world", "pad").replace('lower="-3"', 'lower="4"')
+    with pytest.warns(kin.KinematicsWarning, match="reversed"):
+        robot = kin.parse_urdf(urdf(joint("lift", "prismatic", "world", "tool0"), finger))
+    assert Arm(robot, Parameters(limits=("lift=1:2",))).home == {"lift": 1.0, "finger": 0.0}
 
 
 def test_a_robot_that_only_shares_a_bundled_name_does_not_get_its_settings():
