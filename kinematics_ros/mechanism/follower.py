@@ -56,7 +56,7 @@ class LoopFollower:
             elif found := block.assemble(values):
                 values = found | values
             else:
-                problems.append(block.describe_gap(values))
+                problems.append(block.problem)
         return values, problems
 
     def prepare(self) -> None:
@@ -79,6 +79,8 @@ class _Block:
         likeness = Likeness(freedoms, graph.linkage.root, max(links, key=links.count))
         self.drive = Drive(freedoms, likeness, given, np.ones(len(self._names)))
         self._last = graph.assemblies.home
+        self._impossible: list[float] | None = None  # the latest values, if they could not be assembled
+        self.problem = ""
 
     def remember(self, values: Mapping[str, float]) -> None:
         self._last = np.array([values[name] for name in self._names], float)
@@ -88,20 +90,20 @@ class _Block:
         measured = drive.passive & [name in values for name in self._names]
         seed = np.where(measured, [values.get(name, 0.0) for name in self._names], self._last)
         given = per_joint([values[name] for name in drive.actuated], "the measured values", drive.actuated)
+        if given.tolist() == self._impossible:  # as when a driver publishes zeros until it has started
+            return {}
         q = drive.step(given, seed)
-        if q is None and not measured.any():
+        if q is None and not measured.any() and self._impossible is None:
             q = drive.travel(given, seed)[0]
         if q is None or not len(q):  # the real machine got there somehow
             q = drive.modes(given, seed)
             misfits = np.abs((q - seed) / drive.assemblies.linkage.units)[:, measured].sum(axis=1)
             q = q[misfits <= misfits.min(initial=np.inf) + tolerances.SAME]
         if not len(q):
+            self._impossible, self.problem = given.tolist(), drive.describe_gap(given, seed, tries=1)
             return {}
-        self._last = q[0]
+        self._last, self._impossible = q[0], None
         return dict(zip(self._names, q[0].tolist()))
-
-    def describe_gap(self, values: Mapping[str, float]) -> str:
-        return self.drive.describe_gap(np.array([values[name] for name in self.drive.actuated]), self._last)
 
 
 def _blocks(robot: Robot, cuts: Sequence[Loop], opinions: Sequence[Drives]) -> list[_Block]:

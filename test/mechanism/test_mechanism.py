@@ -188,3 +188,13 @@ def test_what_only_open_chains_have_is_refused(bundled):
     ):
         with pytest.raises(kin.InvalidInputError, match="closed"):
             ask()
+
+
+@pytest.mark.parametrize("degrees", [(0, 0, 0), (30, 30, 30), (30, 30, 0), (30, 30.01, 0)])
+def test_symmetric_values_send_roots_to_infinity_and_the_list_is_still_complete(bundled, degrees):
+    delta = bundled("delta")
+    modes = delta.fk(np.radians(degrees))
+    assert modes.complete
+    np.testing.assert_allclose(
+        modes.poses[:1], delta.assemble(np.radians(degrees), delta.home).poses, atol=1e-9
+    )

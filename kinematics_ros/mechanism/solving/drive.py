@@ -7,6 +7,7 @@ import numpy as np
 
 from kinematics_ros.mechanism.solving.likeness import Likeness
 from kinematics_ros.mechanism.solving.plan import Plan
+from kinematics_ros.mechanism.structure.assemblies import GAP_TRIES
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.spatial.checks import Array
 
@@ -73,10 +74,10 @@ class Drive:
         within = self.plan.solve(values, seed, True)[0]
         return within if len(within) else self.plan.solve(values, seed, False)[0]
 
-    def describe_gap(self, values: Array, seed: Array) -> str:
+    def describe_gap(self, values: Array, seed: Array, tries: int = GAP_TRIES) -> str:
         start = seed.copy()
         start[self.columns] = values
-        return self.assemblies.describe_gap(start, self.passive)
+        return self.assemblies.describe_gap(start, self.passive, tries)
 
     def _past_gimbal_lock(self, values: Array, q: Array) -> Array | None:
         """There the hinges of a ball swing round though the mechanism hardly moves."""

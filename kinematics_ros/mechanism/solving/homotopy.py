@@ -1,6 +1,6 @@
 """Follow the roots of one system of quadrics to those of another. kernel/mechanism/track.h repeats `track`.
 
-There are d quadrics in d + 1 homogeneous unknowns, so that no root can run off to infinity. The system
+There are d quadrics in d + 1 homogeneous unknowns, so that even a root at infinity is in range. The system
 is  s gamma start + (1 - s) target,  and s goes from 1 to 0. With gamma off the real line, two paths
 cannot meet before the end, except by an accident of probability zero.
 """
@@ -32,17 +32,23 @@ class Care(NamedTuple):
 # Each attempt takes another route, in shorter steps.
 ATTEMPTS = (Care(0.2 + 0.98j, 1e-3), Care(-0.5 + 0.87j, 3e-5), Care(0.7 + 0.71j, 1e-6))
 _END = 1e-4  # a path that stops with less than this to go has stopped at a singular root of the target
+_LATE = 0.02  # with less than this to go,
+_ESCAPED = 0.01  # a path has run off if its finite part is this small: two hundred leg lengths away
 _REGULAR = 1e-7  # the weakest singular value of a root that is simple and alone
 _CLEARLY_REGULAR = 1e-5  # two paths that end at a root this strong cannot both belong there
 _TWINS = 1e-13  # of 1 - |cosine| between two roots
 
 
-def follow(start: Array, target: Array, roots: Roots) -> tuple[Roots, Array, bool]:
-    """The ends of the paths, the s at which each stopped, and whether every path is accounted for."""
+def follow(start: Array, target: Array, roots: Roots, finite: Array) -> tuple[Roots, Array, bool]:
+    """The ends of the paths, the s at which each stopped, and whether every path is accounted for.
+
+    Special targets have fewer roots. The other paths run off to where `z @ finite` is zero, and stall early.
+    """
     ends, stops = [], []
     for care in ATTEMPTS:
         end, stop = track(start, target, roots, care)
-        if stop.max(initial=0.0) < _END and not _jumped(target, end[stop == 0]):
+        escaped = (stop < _LATE) & (np.linalg.norm(end @ finite, axis=1) < _ESCAPED)
+        if ((stop < _END) | escaped).all() and not _jumped(target, end[stop == 0]):
             return end, stop, True
         ends.append(end)
         stops.append(stop)

@@ -84,7 +84,9 @@ class Platform:
         """(k, n) -> each state once for each pose that may be real, and whether all were accounted for."""
         extended, complete = [states[:0]], self.exhaustive
         for state in states:
-            ends, stops, accounted = homotopy.follow(self._start, self._system(state), self._roots)
+            ends, stops, accounted = homotopy.follow(
+                self._start, self._system(state), self._roots, self._basis[:, :4]
+            )
             poses = poses_of(self._real(ends @ self._basis, stops), self._scale)
             extended.append(np.repeat(state[None], len(poses), axis=0))
             extended[-1][:, self.columns] = coordinates(poses)

@@ -11,6 +11,7 @@ from kinematics_ros.mechanism.structure.linkage import Linkage
 from kinematics_ros.spatial.checks import Array, Flags
 
 SAMPLES = 6
+GAP_TRIES = 6  # starts from which to look for the narrowest gap
 _HOME_STARTS = 48
 _WALK = (0.1, 0.1, 0.1)  # short strides, which seldom leave the way of working that home belongs to
 _FIRM = 1e-4  # damping under which rounded geometry cannot drag a configuration to where it closes exactly
@@ -57,9 +58,11 @@ class Assemblies:
         """`Gaps.close`, as exactly as this linkage allows."""
         return (gaps or self.gaps).close(q, free, self._enough, self._damping, iterations)
 
-    def describe_gap(self, q: Array, free: Flags) -> str:
+    def describe_gap(self, q: Array, free: Flags, tries: int = GAP_TRIES) -> str:
         """Which loop is open, and by how much, where the free variables bring the loops nearest to closed."""
-        starts = np.where(free, self._scatter(np.random.default_rng(0), q, np.linspace(0, 2, 6)[:, None]), q)
+        starts = np.where(
+            free, self._scatter(np.random.default_rng(0), q, np.linspace(0, 2, tries)[:, None]), q
+        )
         found, outcome = self.gaps.close(starts, free, tolerances.EXACT, tolerances.GENTLE, 200)
         return self.gaps.describe(found[outcome[:, 0].argmin()])
 
