@@ -27,6 +27,7 @@ class LinkPairs:
         bodies: the robot's collision shapes.
         pairs: (P, 2) indices of those to check.
         ignored: (link, link, reason) for every other two links that have shapes.
+        samples: random values of all the robot's independent joints.
     """
 
     def __init__(self, robot: Robot, chain: Chain, srdf: Srdf) -> None:
@@ -39,7 +40,7 @@ class LinkPairs:
         self._moved = Skeleton(robot, chain.base, chain.joint_names, {}).carriers
         # With every joint moving, links that share a carrier are joined by fixed joints.
         self._whole = Skeleton(robot, robot.root, list(robot._variables), {})
-        self._samples = _sample(robot)
+        self.samples = _sample(robot)
         self._check_cover(robot)
         links = list(dict.fromkeys(body.link for body in self.bodies))
         reasons = {pair: self._reason(*pair, srdf) for pair in combinations(links, 2)}
@@ -66,11 +67,11 @@ class LinkPairs:
         everything = Layout(self._whole, bodies, pairs, np.zeros(len(pairs)))
         named = np.unique([body.name for body in bodies], return_inverse=True)[1][pairs]
         stuck, open_rows, names = np.zeros(len(pairs), bool), np.arange(len(pairs)), []
-        while (found := everything.part(open_rows).checker.touching(self._samples[0])) >= 0:
+        while (found := everything.part(open_rows).checker.touching(self.samples[0])) >= 0:
             alike = (named[open_rows] == named[open_rows[found]]).all(axis=1)
             suspects, open_rows = open_rows[alike], open_rows[~alike]
             touching = everything.part(suspects).checker.touching
-            if all((touching(rows) >= 0).all() for rows in np.split(self._samples, [4, 32])):
+            if all((touching(rows) >= 0).all() for rows in np.split(self.samples, [4, 32])):
                 stuck[suspects] = True
                 names.append(everything.names(suspects[0]))
         return stuck, names

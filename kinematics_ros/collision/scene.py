@@ -21,6 +21,7 @@ from kinematics_ros.model.arguments import UNCHANGED
 from kinematics_ros.model.bounds import MAX_MAGNITUDE
 from kinematics_ros.model.closure import unsupported
 from kinematics_ros.model.names import not_found
+from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array, Indices, finite_array
 
 _FEW_OBSTACLES = 6  # the kernel tries this many one by one
@@ -63,6 +64,8 @@ class Scene:
         self._links = LinkPairs(robot, chain, Srdf() if srdf is None else read_srdf(srdf, robot))
         self._pair_up()
         self._lay_out()
+        if self._margin:
+            self._check_room()
 
     @property
     def chain(self) -> Chain:
@@ -181,6 +184,19 @@ class Scene:
         self._layout = Layout(self._skeleton, self._bodies, pairs, margins)
         self._touching = self._layout.checker.touching
         self._parts: dict[str, Layout] = {}
+
+    def _check_room(self) -> None:
+        """A shoulder that turns just above the floor is within a usual margin wherever the arm stands."""
+        variables = list(self._robot._variables)
+        samples = self._links.samples[:, [variables.index(name) for name in self._chain.joint_names]]
+        if all(self.collides(rows).all() for rows in np.split(samples, [4, 32])):
+            distances, bodies = self.clearance(samples, only="obstacles")
+            best = distances.argmax()
+            if 0 < distances[best] <= self._margin:
+                warn(
+                    f"none of {len(samples):,} random configurations keeps the margin of {self._margin:g} m: "
+                    f"at best, {' and '.join(map(repr, bodies[best]))} are {distances[best]:.3g} m apart"
+                )
 
     def _part(self, only: str) -> Layout:
         border = len(self._obstacle_pairs)

@@ -250,3 +250,11 @@ def test_a_bundled_arm_has_shapes_and_is_mostly_free_of_itself(name):
     scene = scene_of(kin.load_robot(name), tip="tool0")
     assert scene.collides(configurations(scene.chain, np.random.default_rng(0), 300)).mean() < 0.5
     assert scene.replace(obstacles=[kin.Obstacle("all", sphere=10)]).collides(scene.chain.lower.clip(-1))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_margin_that_no_configuration_keeps_is_named():
+    floor = kin.Obstacle("floor", floor=-0.03)
+    assert not scene_of(planar_arm(1), floor, margin=0.01).collides([0])
+    with pytest.warns(kin.KinematicsWarning, match="at best, 'l1' and 'floor' are 0.02 m apart"):
+        scene_of(planar_arm(1), floor, margin=0.05)
