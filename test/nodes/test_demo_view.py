@@ -112,7 +112,7 @@ def test_every_shape_of_every_solution_is_shown_and_none_twice(view):
         ]
 
     ghosts = [(pose_of(m), np.array([m.scale.x, m.scale.y, m.scale.z])) for m in view.drawn("solution")]
-    assert all(0 < marker.color.a < 0.5 for marker in view.drawn("solution"))
+    assert all(0 < marker.color.a < 0.5 for marker in view.drawn("solution") if not marker.points)
     shown = ghosts + view.shapes(view.puppet.home)
     centres = np.array([pose[:3, 3] for pose, _ in shown])
     for solution in view.shown:
@@ -138,13 +138,15 @@ def test_a_ghost_keeps_its_colour_when_it_changes_rank():
     assert before == after
 
 
-def test_the_ball_shows_above_a_platform_that_would_bury_it():
+def test_the_ball_shows_above_a_platform_whose_ghosts_are_only_rims():
     view = View("stewart")
     [ball] = view.drawn("target")
     top = max(
         pose[2, 3] + size[2] / 2 for pose, size in view.shapes(view.puppet.home) if abs(pose[0, 3]) < 1e-6
     )
     assert ball.pose.position.z + ball.scale.z / 2 > top
+    rims = [marker.points for marker in view.drawn("solution") if marker.type == Marker.LINE_STRIP]
+    assert [np.hypot(rim[1].x, rim[1].y) for rim in rims] == pytest.approx([0.33] * 3)
 
 
 def test_a_frame_prefix_reaches_the_fixed_frame_and_the_model():

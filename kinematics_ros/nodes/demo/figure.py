@@ -70,7 +70,7 @@ class Figure:
         poses = self.place(positions)[0]
         halves = np.array([shape.size / 2 * (shape.kind != "mesh") for shape in self.shapes])
         local = (points - poses[:, None, :3, 3]) @ poses[:, :3, :3]
-        return (np.abs(local) < halves[:, None]).all(axis=2).any(axis=0)
+        return np.any(np.all(np.abs(local) < halves[:, None], axis=2), axis=0)
 
     def shapes_on(self, links: Collection[str], positions: Mapping[str, float], frame: Array) -> list[Shape]:
         """Those other than meshes, each with its origin in `frame`."""

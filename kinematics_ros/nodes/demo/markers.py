@@ -30,17 +30,18 @@ GHOST_COLOURS = [
     (0.72, 0.58, 1.0),
 ]
 GHOST_ALPHA = 0.28
-BROAD_GHOST_ALPHA = 0.1  # a platform would veil the robot behind it
 GHOST_SIZE = 0.94  # a ghost's face in the plane of one of the robot's would flicker
 SHAPES = {"box": Marker.CUBE, "cylinder": Marker.CYLINDER, "sphere": Marker.SPHERE}
+CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 25)])
+SQUARE = np.array([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (1.0, 1.0)])
 HINT = "Drag the ball. Right-click it to pick one."
 
 HANDLE = 2.5  # RViz's scale for the arrows and rings, in diameters of the ball
 ARROWS = 0.9  # of that scale: how far they reach
 
 # As shares of the camera's radius.
-BROAD = 0.5
-LEADER = 0.005
+PLATE = 0.4  # a plate is wider than this, and thinner
+LINE_WIDTH = 0.005
 ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a leader
 COINCIDENT = 0.004
 
@@ -97,7 +98,7 @@ class Painter:
             rows, height, end = layout.place(anchor, lines)
             name = "labels" if outcome.free or group[0] else "reason"
             markers.setdefault(name, []).extend(_text(*line, height, colour) for line in zip(lines, rows))
-            markers.setdefault("leaders", []).append(self._leader(anchor, end, colour))
+            markers.setdefault("leaders", []).append(self._line(np.array([anchor, end]), colour, np.eye(4)))
         return replacing_all(markers, self._frame)
 
     def _colours(self, ghosts: Sequence[Array]) -> list[Colour]:
@@ -133,8 +134,12 @@ class Painter:
             taken.update(keys)
 
     def _ghost(self, shape: Shape, pose: Array, colour: Colour) -> Marker:
-        broad = shape.kind != "mesh" and np.median(shape.size) > BROAD * self._radius
-        return _shape(shape, pose, colour, BROAD_GHOST_ALPHA if broad else GHOST_ALPHA)
+        """Of a plate, only the rim: its face would veil the robot, and take the handle's clicks."""
+        thickness, width, _ = np.sort(shape.size)
+        if shape.kind == "mesh" or not thickness < PLATE * self._radius < width:
+            return _shape(shape, pose, colour, GHOST_ALPHA)
+        rim = np.insert(CIRCLE if shape.kind == "cylinder" else SQUARE, shape.size.argmin(), 0.0, axis=1)
+        return self._line(rim * shape.size / 2, colour, pose)
 
     def _ball(self, outcome: Outcome) -> Marker:
         return solid(Marker.SPHERE, outcome.target, [self._camera.ball] * 3, GREEN if outcome.free else RED)
@@ -146,9 +151,9 @@ class Painter:
             place = self._camera.point(np.array([0.0, height]), scale)
             yield _text(text, place, size * TEXT_HEIGHT * scale, colour)
 
-    def _leader(self, start: Array, end: Array, colour: Colour) -> Marker:
-        marker = solid(Marker.LINE_STRIP, np.eye(4), (LEADER * self._radius, 0, 0), colour)
-        marker.points = [Point(x=x, y=y, z=z) for x, y, z in (start.tolist(), end.tolist())]
+    def _line(self, points: Array, colour: Colour, pose: Array) -> Marker:
+        marker = solid(Marker.LINE_STRIP, pose, (LINE_WIDTH * self._radius, 0, 0), colour)
+        marker.points = [Point(x=x, y=y, z=z) for x, y, z in points.tolist()]
         return marker
 
 
