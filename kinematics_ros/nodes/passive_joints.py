@@ -16,6 +16,7 @@ class PassiveJoints:
 
     def __init__(self, robot: Robot, actuated: tuple[str, ...]) -> None:
         self._follower = LoopFollower(robot, actuated or None)
+        self._follower.prepare()
         self.warnings = list(self._follower.warnings)
         if actuated and not robot.loops:
             self.warnings.append("actuated has no effect: the robot has no loop. Give its closures as loops")
