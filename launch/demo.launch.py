@@ -43,9 +43,9 @@ def start(context):
     props = {"obstacles": True} if launching.is_set(context, "obstacles") else {}
     return [
         *(rviz(context, props) if launching.is_set(context, "rviz") else []),
-        launching.node(context, "fk_node", launching.ROBOT_ARGUMENTS, launching.DEFAULT_ROBOT),
-        launching.node(context, "ik_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
-        launching.node(context, "demo_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT, **props),
+        launching.node(context, "fk_node"),
+        launching.node(context, "ik_node"),
+        launching.node(context, "demo_node", **props),
     ]
 
 

@@ -8,11 +8,8 @@ from kinematics_ros.nodes import launching
 
 def start(context):
     if not launching.is_set(context, "fk"):
-        return [launching.node(context, "ik_node", launching.ARM_ARGUMENTS, default_robot="")]
-    return [
-        launching.node(context, "fk_node", launching.ROBOT_ARGUMENTS, launching.DEFAULT_ROBOT),
-        launching.node(context, "ik_node", launching.ARM_ARGUMENTS, launching.DEFAULT_ROBOT),
-    ]
+        return [launching.node(context, "ik_node", default_robot="")]
+    return [launching.node(context, "fk_node"), launching.node(context, "ik_node")]
 
 
 def generate_launch_description():

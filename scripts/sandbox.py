@@ -103,12 +103,15 @@ class Sandbox(ExitStack):
         self.callback(process.stop)
         return process
 
-    def start(self, executable: str, namespace: str = "", **parameters: object) -> Process:
-        """Start one of the package's installed nodes."""
+    def start(
+        self, executable: str, namespace: str = "", files: Sequence[Path] = (), **parameters: object
+    ) -> Process:
+        """Start one of the package's installed nodes, with these parameters over those of `files`."""
         file = self._folder / f"{len(self.processes)}.yaml"
         file.write_text(yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
         program = Path(get_package_prefix("kinematics_ros"), "lib", "kinematics_ros", executable)
-        arguments = ["--params-file", str(file)] if parameters else []
+        files = [*files, file] if parameters else files
+        arguments = [word for each in files for word in ("--params-file", str(each))]
         return self.run(sys.executable, str(program), *self.ros_args(namespace), *arguments)
 
     def launch(self, file: str, *arguments: str) -> Process:

@@ -8,6 +8,7 @@ from rclpy.parameter import parameter_value_to_python
 from ros_helpers import ROOT, needs
 
 from kinematics_ros.msg import AssemblyMode, BlockedSolution, IKSolution
+from kinematics_ros.nodes.launch_settings import ARM_ARGUMENTS
 from kinematics_ros.srv import SolveFK, SolveIK, SolvePath
 
 SHARED_FIELDS = (
@@ -108,6 +109,10 @@ def test_launch_arguments_keep_their_names_and_defaults(file, flags):
     declared = description.get_launch_arguments()
     defaults = {argument.name: "".join(part.text for part in argument.default_value) for argument in declared}
     assert defaults == {**LAUNCH_ARGUMENTS, **flags}
+
+
+def test_the_launch_arguments_that_are_parameters_keep_their_names_without_launch_ros_too():
+    assert {*ARM_ARGUMENTS, "namespace", "params_file", "use_sim_time"} == LAUNCH_ARGUMENTS.keys()
 
 
 @pytest.mark.parametrize("message", FIELDS, ids=lambda message: message.__name__)
