@@ -15,10 +15,11 @@ from kinematics_ros.mechanism.modes import Modes
 from kinematics_ros.mechanism.solving.drive import Drive
 from kinematics_ros.mechanism.solving.likeness import Likeness
 from kinematics_ros.mechanism.solving.plan import Plan
-from kinematics_ros.mechanism.solving.reach import TASKS, Reach, read_pose, read_target
+from kinematics_ros.mechanism.solving.reach import TASKS, Reach, Rows, read_pose, read_target
 from kinematics_ros.mechanism.structure.actuators import choose_actuated, read_actuated
 from kinematics_ros.mechanism.structure.graph import graph_of
 from kinematics_ros.model import Robot
+from kinematics_ros.model.closure import MOTIONS
 from kinematics_ros.model.names import listing, not_found
 from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array, Flags
@@ -72,7 +73,7 @@ class Mechanism:
         self._actuated, freedoms = choose_actuated(graph, (way.base, way.tip), given, robot._loops.drives)
         likeness = Likeness(freedoms, way.base, way.tip)
         self._drive = Drive(freedoms, likeness, self._actuated, read_weights(weights, self._names))
-        self._reaches: dict[str, Reach] = {}
+        self._reaches: dict[tuple[str, float], Reach] = {}
         self.mobility = freedoms.mobility
         self.home: Array = _read_only(graph.assemblies.home)
         self.lower: Array = _read_only(linkage.limits[0])
@@ -147,9 +148,8 @@ class Mechanism:
             rows, task = read_target(pose, task)
         start, limited = self._seed(seed), bool(respect_limits)
         modes = self._reach(task or "pose", rows, start, limited)
-        if not task and not len(modes.positions) and self.task != "pose":
-            modes = self._reach(self.task, rows, start, limited)
-            modes._remark = f"; only the target's {self.task} is met, since the tip cannot choose the rest"
+        if not len(modes.positions):
+            modes = self._second_best(modes, task, rows, start, limited)
         return _first(modes, max_solutions)
 
     def link_poses(self, q: ArrayLike) -> dict[str, Array]:
@@ -163,6 +163,8 @@ class Mechanism:
         self._drive.plan.prepare()
         for task in {self._stated_task or "pose", self.task}:
             self._reach_for(task).plan.prepare()
+        if self._is_short(self.task):
+            self._reach_for(self.task, tolerances.TYPED).plan.prepare()
 
     def explain(self) -> str:
         """The mobility, and the stages of `fk` and `ik`, with whether each list is exhaustive."""
@@ -187,8 +189,31 @@ class Mechanism:
     def _seed(self, seed: ArrayLike | None) -> Array:
         return self.home if seed is None else per_joint(seed, "seed", self._names)
 
-    def _reach(self, task: str, rows: list[list[float]], seed: Array, limited: bool) -> Modes:
-        reach = self._reaches.get(task) or self._reach_for(task)
+    def _second_best(self, empty: Modes, task: str | None, rows: Rows, seed: Array, limited: bool) -> Modes:
+        """Meet only what the tip can choose; failing that, allow for a target that was typed."""
+        modes, remark = empty, ""
+        if not task and self.task != "pose":
+            modes = self._reach(self.task, rows, seed, limited)
+            remark = f"; only the target's {self.task} is met, since the tip cannot choose the rest"
+        if not modes and self._is_short(task or self.task):
+            near = self._reach(task or self.task, rows, seed, limited, tolerances.TYPED)
+            if near:
+                modes, near.approximate = near, True
+                remark += "; the target is a rounding error away from the poses that the tip can take"
+        modes._remark = remark
+        return modes
+
+    def _is_short(self, task: str) -> bool:
+        """Whether the task asks for more coordinates than the tip can choose."""
+        whole, position, orientation = self._tip_ranks
+        return {"position": position, "orientation": orientation}.get(task, whole) < len(
+            MOTIONS[TASKS[task].fixed]
+        )
+
+    def _reach(
+        self, task: str, rows: Rows, seed: Array, limited: bool, slack: float = tolerances.ON_TARGET
+    ) -> Modes:
+        reach = self._reach_for(task, slack)
         values = reach.values(rows)
         q, complete = reach.plan.solve(values, seed, limited)
         modes = Modes(
@@ -197,11 +222,11 @@ class Mechanism:
         modes._task = reach.fixed
         return modes
 
-    def _reach_for(self, task: str) -> Reach:
-        if task not in self._reaches:
+    def _reach_for(self, task: str, slack: float = tolerances.ON_TARGET) -> Reach:
+        if (reach := self._reaches.get((task, slack))) is None:
             level = task == "position" and not self._tip_ranks[2]
-            self._reaches[task] = Reach(self._drive, self.base, self.tip, task, level)
-        return self._reaches[task]
+            reach = self._reaches[task, slack] = Reach(self._drive, self.base, self.tip, task, level, slack)
+        return reach
 
     @cached_property
     def _tip_ranks(self) -> tuple[int, int, int]:

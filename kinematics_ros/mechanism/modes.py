@@ -18,10 +18,12 @@ class Modes:
     Attributes:
         positions: (k, n), in the order of the mechanism's `joint_names`.
         complete: the list holds every isolated mode. It is false for `assemble`, which looks for only one.
+        approximate: no mode meets the `ik` target exactly, and these miss it by a rounding error.
 
     The rest is worked out when it is first read, so copy `positions` before changing it.
     """
 
+    approximate = False
     _task: slice | None = None  # the rows of the tip's velocity that an `ik` target fixes
     _remark = ""
 

@@ -6,6 +6,8 @@ EXACT = 1e-12
 CLOSED = 1e-9
 # A target is met to this, as by the serial solver.
 ON_TARGET = 1e-6
+# A target that is typed to four decimals misses by up to this, where the tip cannot choose all of it.
+TYPED = 2e-4
 # Up to this, a gap that nothing closes is put down to rounded numbers in the file: 1.57 leaves about 1e-3.
 COARSEST = 3e-3
 # Axes that miss by less than this were meant to meet, or to be parallel.

@@ -8,6 +8,7 @@ import platforms
 import pytest
 
 import kinematics_ros as kin
+from kinematics_ros.spatial import transform
 
 SEEDS = range(int(os.environ.get("PLATFORM_SEEDS", "1")))  # raise it for a long run
 
@@ -91,3 +92,16 @@ def test_a_rounded_delta_still_takes_a_position():
     np.testing.assert_allclose(
         delta.ik([0.02, 0, 0.6]).poses[0], [*np.c_[np.eye(3), [0.02, 0, 0.6]], [0, 0, 0, 1]], atol=1e-3
     )
+
+
+def test_a_typed_pose_is_met_nearly_by_a_platform_with_three_freedoms():
+    rng = np.random.default_rng(0)
+    robot = kin.parse_urdf(platforms.describe(platforms.FAMILIES["3-RPS"](rng)))
+    tripod = kin.Mechanism(robot)
+    state = tripod.assemble([0.05, -0.02, 0.03], tripod.home)
+    assert not tripod.ik(state.poses[0]).approximate
+    modes = tripod.ik(state.poses[0].round(4))
+    assert modes.approximate and "rounding error" in modes.message
+    np.testing.assert_allclose(modes.positions[:1], state.positions, atol=5e-4)
+    assert platforms.widest_gap(robot, tripod, modes.positions) < 1e-9
+    assert tripod.ik(transform(translation=[0.002, 0, 0]) @ state.poses[0]).status is kin.Status.UNREACHABLE

@@ -27,7 +27,7 @@ class Drive:
         self.freedoms, self.likeness, self.actuated, self.weights = freedoms, likeness, actuated, weights
         self.assemblies = freedoms.graph.assemblies
         names = self.assemblies.linkage.names
-        self.columns = np.array([names.index(name) for name in actuated], np.intp)
+        self.columns = self.assemblies.linkage.columns(actuated)
         self.passive = np.array([name not in actuated for name in names])
         self._spelling = np.array([name in freedoms.spelling for name in names])
 

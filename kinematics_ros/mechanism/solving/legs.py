@@ -13,7 +13,7 @@ from kinematics_ros.mechanism import tolerances
 from kinematics_ros.mechanism.solving.idle import idle_locks
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.mechanism.structure.graph import Graph
-from kinematics_ros.mechanism.structure.linkage import backwards, chain_of
+from kinematics_ros.mechanism.structure.linkage import backwards
 from kinematics_ros.model.chain import Step
 from kinematics_ros.model.names import listing
 from kinematics_ros.spatial.checks import Array
@@ -41,8 +41,7 @@ class Leg:
         redundant: bool = False,
     ) -> None:
         linkage = graph.linkage
-        variables = dict(zip(linkage.names, linkage.variables))
-        chain, placing = chain_of(leg, variables), chain_of(backwards(rest), variables)
+        chain, placing = linkage.chain(leg), linkage.chain(backwards(rest))
         names = chain.joint_names
         self.solves = [name for name in names if name not in known]
         self._shown = [name for name in self.solves if name in weights]
@@ -60,10 +59,7 @@ class Leg:
         self.solve: Callable[..., Any] = (
             partial(_solve_each, self._solvers) if locks else self._solvers[0].solve
         )
-        self.inputs, self.columns = (
-            np.array([linkage.names.index(name) for name in part.joint_names], np.intp)
-            for part in (placing, chain)
-        )
+        self.inputs, self.columns = linkage.columns(placing.joint_names), linkage.columns(names)
         self.given = np.array([name in known for name in names])
         # A solution's signature is its given joints, which must match, and then the keys of its mode.
         keys = np.vstack([np.eye(len(names))[self.given], freedoms.keys(names)])

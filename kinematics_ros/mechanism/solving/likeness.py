@@ -4,7 +4,6 @@ import numpy as np
 
 from kinematics_ros.mechanism import tolerances
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
-from kinematics_ros.mechanism.structure.linkage import chain_of
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 _VISIBLE = 0.01  # a motion of unit size that changes the mode by less only respells a placement
@@ -16,8 +15,8 @@ class Likeness:
     def __init__(self, freedoms: Freedoms, base: str, tip: str) -> None:
         self._assemblies, self._negligible = freedoms.graph.assemblies, freedoms.graph.negligible
         linkage = self._assemblies.linkage
-        self._way = chain_of(linkage.path(base, tip), dict(zip(linkage.names, linkage.variables)))
-        self._columns = np.array([linkage.names.index(name) for name in self._way.joint_names], np.intp)
+        self._way = linkage.chain(linkage.path(base, tip))
+        self._columns = linkage.columns(self._way.joint_names)
         self._keys = freedoms.keys(linkage.names)
         self._periodic = ~((self._keys != 0) @ ~linkage.periodic)
 

@@ -24,17 +24,24 @@ class Plan:
     """
 
     def __init__(
-        self, graph: Graph, freedoms: Freedoms, likeness: Likeness, known: Sequence[str], weights: Array
+        self,
+        graph: Graph,
+        freedoms: Freedoms,
+        likeness: Likeness,
+        known: Sequence[str],
+        weights: Array,
+        slack: float = tolerances.ON_TARGET,
     ) -> None:
         self._assemblies, self._likeness, self._weights = graph.assemblies, likeness, weights
         own, asked = graph.assemblies.linkage.names, graph.linkage
-        planner = Planner(graph, freedoms, likeness, known, dict(zip(own, weights)))
+        planner = Planner(graph, freedoms, likeness, known, dict(zip(own, weights)), slack)
         self.graph, self.stages = graph, list(planner.stages())
         self.exhaustive = all(stage.exhaustive for stage in self.stages)
-        self.columns = np.array([asked.names.index(name) for name in known], np.intp)
+        self.columns = asked.columns(known)
         self._width, self._count = len(graph.linkage.names), len(own)
         self._unknown = np.array([name not in known for name in asked.names])
         self._free = self._unknown[: len(own)]
+        self._slack = max(graph.assemblies.tolerance, slack)  # by which a target may be missed
         # Stages that may miss leave rough answers, which must be polished onto the target, if there is one.
         rough = planner.tolerance > tolerances.ON_TARGET
         self._with_target = Gaps(asked) if rough and not set(known) <= set(own) else None
@@ -71,7 +78,7 @@ class Plan:
             start = states[:, : len(self._unknown)]
             states, outcome = assemblies.close(start, self._unknown, gaps=self._with_target)
             moved = outcome[:, 1].max(initial=0.0)
-            states = states[outcome[:, 0] <= max(assemblies.tolerance, tolerances.ON_TARGET)]
+            states = states[outcome[:, 0] <= self._slack]
         q, outcome = assemblies.close(states[:, : self._count], self._free)
         if not len(q) or max(moved, outcome.max()) <= tolerances.CLOSED:
             return q

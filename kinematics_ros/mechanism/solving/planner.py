@@ -18,11 +18,12 @@ from kinematics_ros.mechanism.solving.routes import Routes
 from kinematics_ros.mechanism.solving.search import Search
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.mechanism.structure.graph import Graph
-from kinematics_ros.mechanism.structure.linkage import chain_of, start_of
+from kinematics_ros.mechanism.structure.linkage import start_of
 from kinematics_ros.model.chain import Step, variables_of
 from kinematics_ros.model.closure import Closure
 from kinematics_ros.model.joint import Joint
 from kinematics_ros.spatial import transform
+from kinematics_ros.spatial.checks import Array
 
 Stage = Leg | Platform | Search
 
@@ -43,13 +44,16 @@ class Planner:
         likeness: Likeness,
         known: Collection[str],
         weights: Mapping[str, float],
+        slack: float,
     ) -> None:
         self.graph, self.freedoms, self.likeness = graph, freedoms, likeness
         self.known, self.weights = set(known), weights
         # How far a leg may miss. What only seemed to close is weeded out when the answers are polished.
-        self.tolerance = tolerances.ON_TARGET
+        self.tolerance = slack
         if graph.rounding > tolerances.EXACT:
-            self.tolerance = min(max(_MAGNIFIED * graph.rounding, tolerances.UNPOLISHED), tolerances.ROUGH)
+            self.tolerance = min(
+                max(_MAGNIFIED * graph.rounding, tolerances.UNPOLISHED, slack), tolerances.ROUGH
+            )
 
     def stages(self) -> Iterator[Stage]:
         while self.unknown:
@@ -117,29 +121,25 @@ class Planner:
         scale = max(float(np.linalg.norm(points.std(axis=0))), _LEAST_SCALE * linkage.size)
         first, last = (Joint("", "fixed", "", "", frame, np.zeros(3)) for frame in cut.frames)
         state = np.array([graph.values[name][0] for name in linkage.names])
-        variables, negligible = (
-            dict(zip(linkage.names, linkage.variables)),
-            max(graph.negligible, _VANISHING),
-        )
+        negligible = max(graph.negligible, _VANISHING)
 
         chosen: list[list[Step]] = []
         quadrics: list[LegQuadrics] = []
         for leg in legs:
             if self._holds([*chosen, leg]) > self._holds(chosen):
                 steps = [Step(first, True), *routes.filled(ground, leg, platform), Step(last, False)]
-                columns = np.array([linkage.names.index(name) for name in variables_of(steps)])
+                columns = linkage.columns(variables_of(steps))
                 found = LegQuadrics(
-                    chain_of(steps, variables), self.known, columns, state[columns], scale, negligible
+                    linkage.chain(steps), self.known, columns, state[columns], scale, negligible
                 )
-                if found.constraints == self._holds(
-                    [leg]
-                ):  # or else the leg's equations are of higher degree
+                # Otherwise some of the leg's equations are of higher degree.
+                if found.constraints == self._holds([leg]):
                     chosen.append(leg)
                     quadrics.append(found)
-        if (
-            self._holds(chosen) < 6
-            or not (stage := Platform(self._name(routes, platform), quadrics, state, scale, negligible)).paths
-        ):
+        if self._holds(chosen) < 6:
+            return None
+        stage = Platform(self._name(routes, platform), quadrics, state, scale, negligible)
+        if not stage.paths:
             return None
         stage.solves, stage.columns = graph.join(cut), slice(len(state), len(state) + 6)
         self.tolerance = max(self.tolerance, tolerances.UNPOLISHED)
@@ -150,7 +150,7 @@ class Planner:
         named = [end for cut in self.graph.assemblies.linkage.closures for end in cut.links]
         return max([link, *(end for end in named if routes.body(end) == routes.body(link))], key=named.count)
 
-    def _anchor(self, routes: Routes, ends: Sequence[tuple[str, Joint]]) -> tuple[str, np.ndarray]:
+    def _anchor(self, routes: Routes, ends: Sequence[tuple[str, Joint]]) -> tuple[str, Array]:
         """The link nearest the root that carries these joints, and a frame on it in their midst."""
         order = list(self.graph.frames)
         passed = [step.link for link, _ in ends for step in routes.across(ends[0][0], link)]

@@ -40,12 +40,7 @@ class Platform:
     solves: list[str]
 
     def __init__(
-        self,
-        link: str,
-        legs: Sequence[LegQuadrics],
-        state: Array,
-        scale: float,
-        negligible: float,
+        self, link: str, legs: Sequence[LegQuadrics], state: Array, scale: float, negligible: float
     ) -> None:
         self._link, self._legs, self._scale = link, legs, scale
         self._blur = _BLUR * np.sqrt(negligible)
@@ -57,11 +52,8 @@ class Platform:
         self._families = [leg.family @ within for leg in legs]
         self._ranks = [len(row_space(rows, self._blur)) for rows in self._quadrics(state)]
 
-        rng, needed, count = (
-            np.random.default_rng(0),
-            len(self._basis) - 1,
-            sum(self._ranks) + len(self._study),
-        )
+        rng = np.random.default_rng(0)
+        needed, count = len(self._basis) - 1, sum(self._ranks) + len(self._study)
         # Spare equations are mixed into the others. That adds false roots, which no leg will reach.
         self._mixing = np.eye(count) if count == needed else rng.normal(size=(needed, count)) / np.sqrt(count)
         self._roots: homotopy.Roots = np.zeros((0, needed + 1), complex)

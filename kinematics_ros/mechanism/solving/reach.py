@@ -19,6 +19,8 @@ from kinematics_ros.model.closure import Closure
 from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array, finite_array, rigid_transform
 
+Rows = list[list[float]]  # of a 4x4 pose
+
 
 class Task(NamedTuple):
     fixed: slice  # of x, y, z, rx, ry and rz
@@ -42,7 +44,7 @@ class Reach:
     which leaves out the skewed assemblies that the mechanism cannot be driven into.
     """
 
-    def __init__(self, drive: Drive, base: str, tip: str, task: str, level: bool) -> None:
+    def __init__(self, drive: Drive, base: str, tip: str, task: str, level: bool, slack: float) -> None:
         self._drive, (self.fixed, self._axes) = drive, TASKS[task]
         graph = drive.freedoms.graph.copy()
         names = graph.join(
@@ -51,11 +53,10 @@ class Reach:
         self._angles = []
         if level:
             self._angles = coordinates(drive.likeness.poses(drive.assemblies.home[None]))[0, 3:].tolist()
-        self.plan = Plan(
-            graph, drive.freedoms, drive.likeness, names if level else names[self.fixed], drive.weights
-        )
+        known = names if level else names[self.fixed]
+        self.plan = Plan(graph, drive.freedoms, drive.likeness, known, drive.weights, slack)
 
-    def values(self, rows: list[list[float]]) -> list[float]:
+    def values(self, rows: Rows) -> list[float]:
         """Of the known joints, for an exactly rigid pose. It is `graph.coordinates`, quicker for one."""
         (x, y, z), (top, middle, bottom, _) = self._axes, rows
         rx = math.atan2(-middle[z], bottom[z])
@@ -79,7 +80,7 @@ class Reach:
         )[2]
 
 
-def read_pose(pose: ArrayLike) -> list[list[float]] | None:
+def read_pose(pose: ArrayLike) -> Rows | None:
     """The rows of a plain 4x4 array that is exactly rigid, as most are. None for anything else."""
     if type(pose) is not np.ndarray or pose.shape != (4, 4) or pose.dtype != float:
         return None
@@ -94,7 +95,7 @@ def read_pose(pose: ArrayLike) -> list[list[float]] | None:
     )
 
 
-def read_target(pose: ArrayLike, task: str | None) -> tuple[list[list[float]], str | None]:
+def read_target(pose: ArrayLike, task: str | None) -> tuple[Rows, str | None]:
     """The rows of the nearest rigid pose, and the task, which a point or a rotation alone implies."""
     values = finite_array(pose, "the target")
     if np.abs(values).max(initial=0.0) > MAX_MAGNITUDE:

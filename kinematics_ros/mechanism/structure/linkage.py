@@ -11,7 +11,7 @@ from kinematics_ros.model import Chain, Robot
 from kinematics_ros.model.chain import Step, variables_of
 from kinematics_ros.model.closure import Closure, Coupling, Loop
 from kinematics_ros.model.joint import FREE_KINDS, Joint
-from kinematics_ros.spatial.checks import Array, Flags
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 MOST_JOINTS = 500  # the work of finding the freedoms grows with the cube of this
 _POINT = 1e-6  # metres: the joints of a smaller linkage are all at one point, and any size will do
@@ -68,6 +68,17 @@ class Linkage:
         """Through the tree."""
         return between(self._above, start, end)
 
+    def chain(self, steps: Sequence[Step]) -> Chain:
+        """Along any steps. Its links are numbered, since a loop comes back to where it began."""
+        numbered = [
+            Step(replace(joint, parent=str(i + upward), child=str(i + 1 - upward)), upward)
+            for i, (joint, upward) in enumerate(steps)
+        ]
+        return Chain("0", numbered, [self.variables[i] for i in self.columns(variables_of(steps))])
+
+    def columns(self, names: Iterable[str]) -> Indices:
+        return np.array([self.names.index(name) for name in names], np.intp)
+
     def variables_on(self, cuts: Iterable[Loop]) -> set[str]:
         return {name for cut in cuts for name in variables_of(self.path(*cut.links))}
 
@@ -116,15 +127,6 @@ def linkage_of(robot: Robot, cuts: Sequence[Loop], way: Sequence[Step] = ()) -> 
     return Linkage(
         tuple(joints), tuple(cuts), tuple(variables), joints[0].parent, size if size > _POINT else 1.0
     )
-
-
-def chain_of(steps: Sequence[Step], variables: Mapping[str, Joint]) -> Chain:
-    """A chain along any steps. Its links are numbered, since a loop comes back to where it began."""
-    numbered = [
-        Step(replace(joint, parent=str(i + upward), child=str(i + 1 - upward)), upward)
-        for i, (joint, upward) in enumerate(steps)
-    ]
-    return Chain("0", numbered, [variables[name] for name in variables_of(steps)])
 
 
 def backwards(steps: Sequence[Step]) -> list[Step]:
