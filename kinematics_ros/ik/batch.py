@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.ik.problem.inputs import read_count
+from kinematics_ros.ik.problem.inputs import COMPLETE, Answer, read_count
 from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
@@ -30,6 +30,7 @@ class IKBatch:
     distances: Array  # (N, most)
     counts: Indices  # (N,)
     approximate: Flags = field(default_factory=lambda: np.zeros(0, bool))  # (N,), as in IKResult
+    complete: Flags = field(default_factory=lambda: np.zeros(0, bool))  # likewise
 
 
 def solve_batch(
@@ -42,6 +43,7 @@ def solve_batch(
         rows = np.flatnonzero(batch.counts == 0)
         second = _solve_rows(core, targets[rows], starts[rows], limited, threads)
         batch.counts[rows], batch.approximate[rows] = second.counts, second.counts > 0
+        batch.complete[rows] = second.complete
         batch = _widened(batch, rows, second.positions, second.distances)
     return batch
 
@@ -74,6 +76,7 @@ def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, thread
     batch = IKBatch(
         np.empty((total, most, n)), np.empty((total, most)), np.empty(total, np.intp), np.zeros(total, bool)
     )
+    outcomes = np.empty(total, np.uint8)
     size = _CHUNK if plan.closed_form and not (plan.redundant or plan.elimination) else _SLOW_CHUNK
     firsts = iter(range(0, total, size))  # shared, so each thread takes the next chunk when it is ready
     overflow: dict[int, tuple[Array, Array]] = {}
@@ -85,13 +88,19 @@ def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, thread
                 rows = slice(first, first + size)
                 chunk = np.asarray(targets[rows], float), np.asarray(starts[rows], float)
                 core.executor.solve_batch(
-                    routine, *chunk, limited, batch.positions[rows], batch.distances[rows], batch.counts[rows]
+                    routine,
+                    *chunk,
+                    limited,
+                    batch.positions[rows],
+                    batch.distances[rows],
+                    batch.counts[rows],
+                    outcomes[rows],
                 )
                 for row in (first + np.flatnonzero(batch.counts[rows] < 0)).tolist():
                     if stop.is_set():
                         return
-                    q, distances = _solve_row(core, targets[row], starts[row], limited, row)
-                    batch.counts[row] = len(q)
+                    q, distances, request = _solve_row(core, targets[row], starts[row], limited, row)
+                    batch.counts[row], outcomes[row] = len(q), request[-1]
                     batch.positions[row, : len(q)], batch.distances[row, : len(q)] = (
                         q[:most],
                         distances[:most],
@@ -110,14 +119,15 @@ def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, thread
         work()
         for job in jobs:
             job.result()
+    batch = replace(batch, complete=(outcomes & COMPLETE).view(bool))
     for row, (q, distances) in sorted(overflow.items(), key=lambda item: -len(item[1][0])):
         batch = _widened(batch, [row], q[None], distances[None])
     return batch
 
 
-def _solve_row(core: Core, pose: Array, seed: Array, limited: bool, row: int) -> tuple[Array, Array]:
+def _solve_row(core: Core, pose: Array, seed: Array, limited: bool, row: int) -> Answer:
     try:
-        return core.solve(pose, seed, limited)[:2]
+        return core.solve(pose, seed, limited)
     except InvalidInputError as error:
         raise InvalidInputError(f"row {row} of the batch: {error}") from None
 

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from kinematics_ros.ik.problem import tolerances
-from kinematics_ros.ik.problem.inputs import unpack_request
+from kinematics_ros.ik.problem.inputs import COMPLETE, unpack_request
 from kinematics_ros.ik.wording.diagnosis import Diagnosis, Status
 from kinematics_ros.ik.wording.remarks import about_collisions, about_rounding, about_soft_limits
 from kinematics_ros.spatial.checks import Array, Flags, Indices
@@ -100,7 +100,7 @@ class IKResult:
     @property
     def complete(self) -> bool:
         """The list holds every isolated solution, and a point of each singular family."""
-        return self._solver._core.plan.exhaustive and not self._cut_short
+        return bool(self._request[-1] & COMPLETE) and not self._cut_short
 
     def __len__(self) -> int:
         """The number of solutions, so that a result with none is false."""
@@ -116,4 +116,4 @@ class IKResult:
     @cached_property
     def _diagnosis(self) -> Diagnosis:
         cores = [self._solver._core, *self._solver._lenient]
-        return Diagnosis(cores, *unpack_request(self._request), bool(self._limited))
+        return Diagnosis(cores, self._request, bool(self._limited))

@@ -89,9 +89,9 @@ class IKSolver:
         if seed is None:
             seed = self._default_seed
         nearest_only = max_solutions is not None and inputs.read_count(max_solutions, "max_solutions") == 1
-        answer = self._execute(pose, seed, respect_limits, nearest_only)
-        if type(answer) is not tuple:  # the arguments are not plain arrays, or the target takes more care
-            answer = self._core.solve(pose, seed, bool(respect_limits), nearest_only, answer)
+        answer = self._core.executor.solve(pose, seed, respect_limits, nearest_only)
+        if answer is None:
+            answer = self._core.solve_anyway(pose, seed, bool(respect_limits), nearest_only)
         result = IKResult()
         if self._lenient and not len(answer[0]):
             answer = self._leniently(answer, bool(respect_limits), nearest_only)
@@ -195,7 +195,6 @@ class IKSolver:
             steps = [(DEFAULT, angle)] * (plan.arm.task != "position")
             steps += [(max(angle * plan.arm.size, DEFAULT), angle)] * (plan.arm.task != "orientation")
             self._lenient = [Core(plan, costs, *step) for step in steps if angle > DEFAULT]
-        self._execute = self._core.executor.solve
         self._default_seed = np.clip(0.0, self._chain.lower, self._chain.upper)
 
     def _avoid(self, scene: "Scene | None") -> None:
@@ -206,10 +205,11 @@ class IKSolver:
             check_scene(scene, self._chain)
             self._avoiders = [Avoider(scene, core) for core in (self._core, *self._lenient[-1:])]
 
-    def _leniently(self, empty: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:
-        target, seed = inputs.unpack_request(empty[2])
-        answers = (core.solve(target, seed, limited, nearest_only) for core in self._lenient)
-        return next((answer for answer in answers if len(answer[0])), empty)
+    def _leniently(self, answer: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:
+        target, seed = inputs.unpack_request(answer[2])
+        for core in self._lenient:
+            answer = answer if len(answer[0]) else core.solve(target, seed, limited, nearest_only)
+        return answer
 
     @cached_property
     def _labeller(self) -> Labeller:

@@ -40,11 +40,11 @@ def solver_for(name):
 def run_by(solver, engine):
     other = solver.replace()
     core = other._core
+    core.prepare()
     if engine == "python":
         core.executor = PythonExecutor(core.plan, core.objective)
     else:
         core.executor = kernel.native.Executor(core.plan, core.objective, tolerances, engine)
-    other._execute = core.executor.solve
     return other
 
 

@@ -49,7 +49,12 @@ def executors(core):
 
 
 def outputs(count, most=8, n=6):
-    return np.empty((count, most, n)), np.empty((count, most)), np.empty(count, np.intp)
+    return (
+        np.empty((count, most, n)),
+        np.empty((count, most)),
+        np.empty(count, np.intp),
+        np.empty(count, np.uint8),
+    )
 
 
 @fuzz
@@ -76,7 +81,8 @@ def test_whatever_the_numbers_each_answer_is_a_solution(core, data, limited):
             assert executor.polish(q, pose, limited, tolerances.BOLD, (1.0, 1.0)).shape == q.shape
             assert executor.descend(q, pose, seed, limited, q[:, 0]).shape == q.shape
             if core.plan.elimination:
-                assert executor.eliminate(pose).shape[1] == n + 2
+                assert executor.eliminate(pose).shape[1] == n
+            assert executor.follow(q, pose).shape[1] == n + 1
 
 
 @fuzz
@@ -87,6 +93,7 @@ def test_arrays_of_any_shape_and_type_are_used_or_refused(core, a, b):
         lambda: executor.solve(a, b, True, False),
         lambda: executor.run(a),
         lambda: executor.eliminate(a),
+        lambda: executor.follow(a, b),
         lambda: executor.measure(a, np.eye(4)),
         lambda: executor.polish(a, b, True, tolerances.STEADY, (1.0, 1.0)),
         lambda: executor.descend(np.zeros((2, core.arm.count)), np.eye(4), a, True, b),
@@ -133,8 +140,9 @@ def test_a_damaged_program_is_refused_or_runs_within_its_registers(core, data):
 )
 def test_a_batch_refuses_output_arrays_that_it_cannot_fill(spoil):
     poses, seeds = np.tile(np.eye(4), (3, 1, 1)), np.zeros((3, 6))
+    *arrays, outcomes = outputs(3)
     with pytest.raises(ValueError, match="shape, type or layout"):
-        STANFORD.executor.solve_batch(None, poses, seeds, True, *spoil(*outputs(3)))
+        STANFORD.executor.solve_batch(None, poses, seeds, True, *spoil(*arrays), outcomes)
 
 
 def test_a_batch_reads_reversed_and_unaligned_arrays():

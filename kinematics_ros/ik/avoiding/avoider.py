@@ -22,7 +22,7 @@ _ANYWHERE = np.eye(4)  # how weak a Jacobian is does not depend on the target
 class Avoider:
     def __init__(self, scene: Scene, core: Core) -> None:
         self.scene, self._core, self._touching = scene, core, scene._touching
-        self._spare = len(core.arm.unlocked) - core.plan.rank
+        self._spare = core.plan.spare
 
     def sort_out(self, answer: Answer, limited: bool, nearest_only: bool) -> tuple[Answer, Sorted]:
         """The answer with its free solutions only, and all that were tested."""

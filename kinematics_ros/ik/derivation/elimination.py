@@ -4,7 +4,7 @@ Carry one joint's axis round the ring both ways, through three joints one way an
 Fifteen products of that line's point and direction are linear in each joint's Value. Six
 combinations of them cancel the two; doubled dialytically, those are a 12 x 12 matrix, quadratic in
 the half-angle tangent of one of the three, that is singular exactly at the solutions.
-The kernel's eliminate.h mirrors `pencil` and `eliminate`.
+This file chooses and compiles the cut; solving/eliminate.py finds a target's roots with it.
 """
 
 from collections.abc import Iterator, Mapping
@@ -22,13 +22,13 @@ from kinematics_ros.ik.derivation.roots import PHASE
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.tracing.program import GIVEN_INPUT, Program
 from kinematics_ros.ik.tracing.trace import Number
-from kinematics_ros.spatial.checks import Array, Flags, Indices
+from kinematics_ros.spatial.checks import Array, Indices
 
 _GRID = np.array(list(product(range(3), repeat=3)))
 _SAMPLED = (np.array([-2.0, 0.0, 2.0]) * np.pi / 3, np.array([-1.0, 0.0, 1.0]))  # for a turn, and for a slide
 _TRIALS = 6
 WELL_CONDITIONED = 1e-6  # below this a cut may lose roots, though it still gives good starts
-_EXCELLENT = 3e-4
+_EXCELLENT, _ROOMY = 3e-4, 1e-3  # a condition, and a gap between eigenvalues, that end the search
 _WORST_CONDITION = 1e-9
 _LINE = (point((0.0, 0.0, 0.0)), plane((0.0, 0.0, 1.0)))
 
@@ -42,10 +42,12 @@ class Cut(NamedTuple):
     condition: float  # a root's error is about rounding over this
 
 
-class Roots(NamedTuple):
-    values: Array
-    real: Flags
-    clear: bool  # none can have been lost, or confused with another
+class Spectrum(NamedTuple):
+    """A pencil's finite eigenvalues, as angles."""
+
+    angles: Array
+    off_axis: Array  # their imaginary parts, likewise
+    blur: float  # how far a double one may be off; a simple one is off by the square of that
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def good_cuts(probe: Probe) -> Iterator[Cut]:
     """The cuts that work for this ring: an excellent one as soon as it is found, else the best first."""
     others = []
     for cut, matrices in _cuts(probe):
-        if cut.condition > _EXCELLENT and _crowded_trials(probe.ring, cut, matrices) == 0:
+        if cut.condition > _EXCELLENT and _crowded_trials(probe.ring, cut, matrices, _ROOMY) == 0:
             yield cut
         elif cut.condition > _WORST_CONDITION:
             others.append((cut, matrices))
@@ -72,7 +74,7 @@ def good_cuts(probe: Probe) -> Iterator[Cut]:
     crowding: list[int] = []
     for cut, matrices in others:
         if cut.condition > WELL_CONDITIONED and min(crowding, default=_TRIALS) > 1:  # one may be chance
-            crowding.append(_crowded_trials(probe.ring, cut, matrices))
+            crowding.append(_crowded_trials(probe.ring, cut, matrices, tolerances.CLOSE_ROOTS))
     if crowding:
         yield others.pop(int(np.argmin(crowding)))[0]
     yield from (cut for cut, _ in others)
@@ -95,9 +97,15 @@ def _cuts(probe: Probe) -> Iterator[tuple[Cut, Array]]:
             yield Cut(axis, tuple(kept[i] for i in order), cancelled, _condition(matrices, angle)), matrices
 
 
-def _crowded_trials(ring: Ring, cut: Cut, matrices: Array) -> int:
+def _crowded_trials(ring: Ring, cut: Cut, matrices: Array, gap: float) -> int:
     """Special geometry can add roots that no solution has, or give two solutions nearly the same one."""
-    return sum(not _real_roots(trial, ring.prismatic[cut.kept[0]], 1e-3, 1e-3).clear for trial in matrices)
+    crowded = 0
+    for trial in matrices:
+        angles, off_axis, blur = spectrum(trial, ring.prismatic[cut.kept[0]])
+        strays = (off_axis > 0) & (off_axis <= max(blur, gap))
+        neighbours = np.diff(np.sort(angles[off_axis == 0])) <= gap
+        crowded += bool(blur > tolerances.MOST_BLUR or strays.any() or neighbours.any())
+    return crowded
 
 
 def compile_cut(ring: Ring, cut: Cut) -> Elimination:
@@ -117,42 +125,26 @@ def pencil(elimination: Elimination, target: Array) -> Array:
     return _dialytic(_six_equations(elimination.program.run(inputs)[None], elimination.interpolation))[0]
 
 
-def eliminate(elimination: Elimination, target: Array, slack: float) -> Roots:
-    """The roots, with each one's kept joints as a row of variables. `slack` admits those nearly real."""
-    matrices = pencil(elimination, target)
-    angles, real, clear = _real_roots(
-        matrices, elimination.scales[0] > 0, 2 * slack**0.5, tolerances.CLOSE_ROOTS
-    )
-    # The null vector holds the powers of the other two tangents.
-    powers = np.linalg.svd(_at(matrices, angles))[2][:, -1].reshape(-1, 4, 3)
-    kept = np.column_stack(
-        [angles, _angle(powers[:, :-1], powers[:, 1:]), _angle(powers[..., :-1], powers[..., 1:])]
-    )
-    kept += PHASE
-    given = np.zeros((len(angles), elimination.samples.shape[1]))
-    given[:, elimination.variables] = np.where(
-        elimination.scales > 0, elimination.scales * np.tan(kept / 2), kept
-    )
-    return Roots(given, real, clear)
-
-
-def _real_roots(matrices: Array, slide: bool, off_axis_limit: float, gap: float) -> Roots:
-    """The eigenvalues as angles, ascending. They are clear if no two are within `gap`."""
+def spectrum(matrices: Array, slide: bool) -> Spectrum:
+    """`slide`: the eigenvalue is a length, which can be infinite."""
     try:
-        strengths = np.linalg.svd(matrices[2], compute_uv=False)
         lower_rows = -np.linalg.solve(matrices[2], np.hstack([matrices[0], matrices[1]]))
         roots = np.linalg.eigvals(np.vstack([np.eye(12, 24, k=12), lower_rows]))
     except np.linalg.LinAlgError:
-        return Roots(np.zeros(0), np.zeros(0, bool), False)
-    roots = roots[np.argsort(roots.real, kind="stable")]
-    off_axis = 2 * roots.imag / (1 + np.abs(roots) ** 2)
+        return Spectrum(np.zeros(0), np.zeros(0), np.inf)
     angles = 2 * np.arctan(roots.real)
     finite = np.abs(np.tan((angles + PHASE) / 2)) * slide < tolerances.FARTHEST_SLIDE
-    blur = tolerances.ROOT_BLUR * strengths[0] / strengths[-1]
-    strays = finite & (off_axis > 0) & (off_axis <= max(blur, gap))
-    near = finite & (off_axis >= 0) & (off_axis < off_axis_limit)
-    angles, real = angles[near], off_axis[near] == 0
-    return Roots(angles, real, bool(blur < 1 and not strays.any() and (np.diff(angles[real]) > gap).all()))
+    return Spectrum(
+        angles[finite], off_axis_of(roots[finite]), tolerances.ROOT_BLUR * np.linalg.cond(matrices[2])
+    )
+
+
+def off_axis_of(tangents: Array) -> Array:
+    return 2 * tangents.imag / (1 + np.abs(tangents) ** 2)
+
+
+def matrix_at(matrices: Array, angles: Array) -> Array:
+    return (_half_angle_powers(angles)[..., None, None] * matrices).sum(axis=-3)
 
 
 def _splits(ring: Ring) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
@@ -219,19 +211,8 @@ def _dialytic(coefficients: Array) -> Array:
     return matrices
 
 
-def _at(matrices: Array, angles: Array) -> Array:
-    return (_half_angle_powers(angles)[..., None, None] * matrices).sum(axis=-3)
-
-
-def _angle(lower: Array, higher: Array) -> Array:
-    """The angle whose half-angle tangent is higher / lower."""
-    return np.arctan2(
-        2 * (lower * higher).sum(axis=(1, 2)), (lower * lower - higher * higher).sum(axis=(1, 2))
-    )
-
-
 def _condition(matrices: Array, angles: Array) -> float:
     """At a known root the matrix must lose one rank, no more, and regain it on either side."""
-    at_root = np.linalg.svd(_at(matrices, angles), compute_uv=False)
-    beside = np.linalg.svd(_at(matrices, angles + 0.01), compute_uv=False)
+    at_root = np.linalg.svd(matrix_at(matrices, angles), compute_uv=False)
+    beside = np.linalg.svd(matrix_at(matrices, angles + 0.01), compute_uv=False)
     return float(np.sort(np.minimum(at_root[:, -2], beside[:, -1] / 0.01) / (at_root[:, 0] + 1e-300))[1])

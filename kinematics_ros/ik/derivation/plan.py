@@ -1,6 +1,6 @@
 """Choose how an arm is solved, once, from its geometry alone."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations, islice
@@ -17,14 +17,16 @@ from kinematics_ros.ik.problem import newton, tolerances
 from kinematics_ros.ik.problem.arm import Arm, make_arm
 from kinematics_ros.ik.problem.objective import make_objective
 from kinematics_ros.model import Chain
-from kinematics_ros.spatial import invert
+from kinematics_ros.spatial import invert, rotation_from_angle_axis, transform
 from kinematics_ros.spatial.checks import Array
 
-FAMILY_SAMPLES = 16  # values tried for a free joint; the kernel runs them as one block
+SAMPLES = 16  # values tried for a free or spare joint; the kernel runs them as one block
 MOST_BRANCHES = 16
 _TASK_DIMENSIONS = {"pose": 6, "axis": 5, "position": 3, "orientation": 3}
+_PRIMES = [p for p in range(2, 320) if all(p % d for d in range(2, p))]
 _MOST_DERIVED = 12  # joints; longer chains are searched numerically
 _MOST_LOCKINGS = 12
+_FEW_TARGETS = 3  # of the eight that a plan is tried on
 # Up to this leak few targets are in doubt, so the elimination that settles them is derived on demand.
 _SMALL_LEAK = 1e-3
 
@@ -36,7 +38,9 @@ class Plan:
     closed_form: ClosedForm | None = None
     elimination: Elimination | None = None
     completion: ClosedForm | None = None  # solves the joints that the elimination leaves
-    trusts_elimination: bool = False  # if not, its roots are only starts for the careful search
+    trusts_closed_form: bool = False  # it is tried first; if not, it only names the branches
+    trusts_elimination: bool = False  # if not, its roots are only starts, and account for nothing
+    defers_elimination: bool = False  # there may be one, which `with_elimination` derives when it is needed
     false_roots: bool = False  # the closed form leaves some equation to the FK check
     bare: "Plan | None" = None  # where the arm has a tool, the plan that was derived without it
     flange: Array | None = None  # then the flange's frame in the tool's: the programs aim the flange
@@ -46,8 +50,12 @@ class Plan:
         return targets if self.flange is None else targets @ self.flange
 
     @property
+    def spare(self) -> int:
+        return len(self.arm.unlocked) - self.rank
+
+    @property
     def redundant(self) -> bool:
-        return len(self.arm.unlocked) > self.rank
+        return self.spare > 0
 
     @property
     def exhaustive(self) -> bool:
@@ -92,16 +100,45 @@ class Plan:
     @property
     def most_solutions(self) -> int:
         """At a regular target."""
-        return self.closed_form.branches if self.closed_form and not self.redundant else MOST_BRANCHES
+        if self.redundant:
+            return 2 * MOST_BRANCHES if self.spare == 1 else MOST_BRANCHES
+        return self.closed_form.branches if self.closed_form else MOST_BRANCHES
 
     @cached_property
-    def fractions(self) -> Array:
-        """(samples, n): a lattice over the sampled range of each variable. Its first row is the seed."""
-        strides = np.ones(self.arm.count)
-        if self.redundant:
-            spread = list(self.closed_form.given if self.closed_form else self.arm.unlocked)
-            strides[spread] = np.resize([1, 7, 5, 3, 9, 13, 11, 15], len(spread))
-        return np.outer(np.arange(FAMILY_SAMPLES), strides) % FAMILY_SAMPLES / FAMILY_SAMPLES
+    def strides(self) -> Array:
+        """(n,): the step from each scattered sample to the next, as a share of each variable's range."""
+        first = self.closed_form.given if self.closed_form else ()
+        order = sorted(range(self.arm.count), key=lambda variable: variable not in first)
+        strides = np.empty(self.arm.count)
+        strides[order] = np.sqrt(_PRIMES[: self.arm.count]) % 1
+        return strides
+
+    @cached_property
+    def twin_offsets(self) -> Array:
+        """(4, n): from a root to starts that may lead to another beside it, in opposite pairs."""
+        directions = np.random.default_rng(5).uniform(-1, 1, (2, self.arm.count))
+        return np.vstack([directions, -directions]) * tolerances.SAME_MULTIPLE * self.arm.units
+
+    @cached_property
+    def nudge_sizes(self) -> Array:
+        """A bound on the miss that each pair of nudges causes."""
+        least = 0.0 if self.elimination else tolerances.NUDGE_PER_LEAK * self.leak
+        return np.clip(tolerances.NUDGE_SIZES, least, max(tolerances.NUDGE_SIZES))
+
+    @cached_property
+    def nudges(self) -> Array:
+        """(8, 4, 4): small rigid motions of the target, in opposite pairs."""
+        twists = np.random.default_rng(4).normal(size=(len(tolerances.NUDGE_SIZES), 2, 3))
+        twists *= self.nudge_sizes[:, None, None] / 2 / np.linalg.norm(twists, axis=2, keepdims=True)
+        return np.array(
+            [
+                transform(
+                    rotation_from_angle_axis(sign * np.linalg.norm(turn), turn), sign * shift * self.arm.size
+                )
+                for shift, turn in twists
+                for sign in (1, -1)
+            ]
+        )
 
 
 def plan_for(chain: Chain, task: str, locked: Mapping[int, float]) -> Plan:
@@ -142,7 +179,7 @@ def make_plan(arm: Arm) -> Plan:
     rank = int((np.linalg.svd(jacobians, compute_uv=False).max(axis=0) > tolerances.SINGULAR).sum())
     plan = Plan(arm, rank)
     if rank == 0:
-        return replace(plan, closed_form=_closed_form(plan, ring, arm.unlocked, []))
+        return replace(plan, closed_form=_closed_form(plan, ring, arm.unlocked, []), trusts_closed_form=True)
     if not _is_algebraic(ring):
         return plan
     probe = Probe(ring)
@@ -151,9 +188,13 @@ def make_plan(arm: Arm) -> Plan:
     plan = replace(plan, closed_form=_closed_form(plan, ring, (), derive.derive(probe)))
     if plan.closed_form and plan.spans_task:
         plan = replace(plan, false_roots=_has_false_roots(plan.closed_form, q))
-    if plan.closed_form is None or plan.leak > _SMALL_LEAK:
+    plan = replace(plan, trusts_closed_form=plan.closed_form is not None)
+    if plan.closed_form is None or plan.leak > _SMALL_LEAK or (plan.leak and plan.false_roots):
         plan = _with_elimination(plan, probe)
-    return plan
+        if plan.closed_form and plan.trusts_elimination and plan.has_joints_enough:
+            plan = replace(plan, trusts_closed_form=_is_worth_trying(plan.closed_form, q))
+        return plan
+    return replace(plan, defers_elimination=plan.leak > 0)
 
 
 @lru_cache(maxsize=32)
@@ -162,15 +203,16 @@ def with_task(plan: Plan, task: str) -> Plan:
 
 
 @lru_cache(maxsize=32)
-def with_backup(plan: Plan) -> Plan | None:
-    """For a closed form with a small leak: the same plan with an elimination behind it, if there is one."""
-    if plan.redundant or plan.elimination or not 0 < plan.leak <= _SMALL_LEAK:
-        return None
+def with_elimination(plan: Plan) -> Plan:
+    """The same plan with the elimination that it deferred, if there is one."""
+    if not plan.defers_elimination:
+        return plan
     if plan.bare:
-        backed = with_backup(plan.bare)
-        return backed and replace(backed, arm=plan.arm, bare=backed, flange=plan.flange)
+        bare = with_elimination(plan.bare)
+        return replace(bare, arm=plan.arm, bare=bare, flange=plan.flange)
+    plan = replace(plan, defers_elimination=False)
     backed = _with_elimination(plan, Probe(make_ring(plan.arm)))
-    return backed if backed.trusts_elimination else None
+    return backed if backed.trusts_elimination else plan
 
 
 def _is_algebraic(ring: Ring) -> bool:
@@ -194,15 +236,35 @@ def _closed_form(
     return closed_form if closed_form.branches <= MOST_BRANCHES else None
 
 
+def _sample_branches(closed_form: ClosedForm, q: Array) -> Iterator[tuple[Array, Array]]:
+    """The target of each configuration, and the closed form's branches there."""
+    arm = closed_form.ring.arm
+    targets = newton.tip_and_jacobian(arm, q)[0]
+    objective = make_objective(arm, np.ones(arm.count), tolerances.FREE, tolerances.FREE)
+    return zip(targets, closed_form.branches_at(closed_form.program.run, objective, targets, q))
+
+
 def _has_false_roots(closed_form: ClosedForm, q: Array) -> bool:
     arm = closed_form.ring.arm
-    targets = newton.tip_and_jacobian(arm, q[:3])[0]
-    objective = make_objective(arm, np.ones(arm.count), tolerances.FREE, tolerances.FREE)
-    branches = closed_form.branches_at(closed_form.program.run, objective, targets, q[:3])
-    costs = [
-        newton.miss(arm, rows[rows[:, -2] > 2, :-2], target).cost for rows, target in zip(branches, targets)
-    ]
-    return bool((np.concatenate(costs) > 10 * np.sqrt(closed_form.leak + tolerances.FREE)).any())
+    reach = make_objective(arm, np.ones(arm.count), tolerances.FREE, tolerances.FREE, closed_form.leak).reach
+    return any(
+        (newton.miss(arm, rows[rows[:, -2] > 2, :-2], target).cost > reach).any()
+        for target, rows in _sample_branches(closed_form, q[:3])
+    )
+
+
+def _is_worth_trying(closed_form: ClosedForm, q: Array) -> bool:
+    """It takes a fifth of an elimination's time, so it pays if it accounts for the roots of a few targets."""
+    arm, accounted = closed_form.ring.arm, 0
+    for target, rows in _sample_branches(closed_form, q):
+        alive = rows[rows[:, -2] >= -1]
+        if (alive[:, -2] > 1).all():
+            roots = newton.polish(arm, alive[:, :-2], target, False, tolerances.STEADY._replace(iterations=8))
+            distinct = (arm.apart(roots[:, None], roots) < tolerances.SAME).sum() == len(roots)
+            accounted += bool(distinct and (newton.miss(arm, roots, target).cost < tolerances.CLOSED).all())
+        if accounted == _FEW_TARGETS:
+            return True
+    return False
 
 
 def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> ClosedForm | None:

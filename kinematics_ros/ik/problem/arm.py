@@ -20,6 +20,7 @@ KINDS = ("pose", "position", "axis", "orientation")  # in the order of the kerne
 AIMS = {"axis_x": 0, "axis_y": 1, "axis": 2}  # the column of the tool's rotation that each task fixes
 TASKS = (*KINDS, "axis_x", "axis_y")
 TURN = 2 * math.pi
+_HALF_TURN_BIAS = 1e-12  # settles the tie at half a turn, which rounding would otherwise decide
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,40 +88,43 @@ class Arm:
         return np.where(values > start + span, values - span, values)
 
     def nearest_turn(
-        self, q: Array, seed: Array, limited: bool, slack: float, sticky: float = 0.0
+        self, q: Array, seed: Array, limited: bool, slack: float, grace: float = 0.0
     ) -> tuple[Array, Array]:
         """Move joints by whole periods to the value within bounds nearest the seed.
 
-        A value counts as within them up to `slack` past one, and up to `sticky` if the seed is close by.
+        A value counts as within them up to `slack` past one, and up to `grace` if the seed is close by.
         Returns the values, and how far each is still outside its bounds.
         """
         lower, upper = self.lower[int(limited)], self.upper[int(limited)]
         centre = np.clip(seed, lower, upper)
-        # The bias settles the tie at half a turn, which rounding would otherwise decide.
-        turns = np.round((centre - q) / np.where(self.periods > 0, self.periods, np.inf) + 1e-12)
+        turns = np.round((centre - q) / np.where(self.periods > 0, self.periods, np.inf) + _HALF_TURN_BIAS)
         near = q + turns * self.periods
         other = near + np.where(near > centre, -self.periods, self.periods)
         near_excess, other_excess = (np.maximum(lower - x, x - upper) / self.units for x in (near, other))
-        leeway = np.where(np.abs(near - centre) < tolerances.NEAR_TRAVEL, max(slack, sticky), slack)
+        leeway = np.where(np.abs(near - centre) < tolerances.NEAR_TRAVEL, max(slack, grace), slack)
         swap = (near_excess > leeway) & (other_excess < near_excess)
         return np.where(swap, other, near), np.maximum(np.where(swap, other_excess, near_excess), 0.0)
 
     def difference(self, a: Array, b: Array) -> Array:
         """a - b, the short way round."""
-        turns = np.round((a - b) / np.where(self.periods > 0, self.periods, np.inf))
+        turns = np.round((a - b) / np.where(self.periods > 0, self.periods, np.inf) + _HALF_TURN_BIAS)
         return a - b - turns * self.periods
 
     def apart(self, a: Array, b: Array) -> Array:
         return np.abs(self.difference(a, b) / self.units).max(axis=-1)
 
+    @cached_property
+    def reach(self) -> Array:
+        """(2,): the link lengths and the slides' travel added up, with the rows of `lower`."""
+        if self.task == "orientation":
+            return np.full(2, np.inf)
+        extent = np.maximum(np.abs(self.lower), np.abs(self.upper))[:, self.variables]
+        travel = (extent * np.abs(self.multipliers))[:, self.prismatic].sum(axis=1)
+        return np.linalg.norm(self.links[1:, :3, 3], axis=1).sum() + travel
+
     def beyond_reach(self, target: Array, limited: bool) -> float:
         """A lower bound in metres on the miss, from the link lengths alone. Not positive if none is known."""
-        if self.task == "orientation":
-            return 0.0
-        extent = np.maximum(np.abs(self.lower[int(limited)]), np.abs(self.upper[int(limited)]))
-        travel = (extent[self.variables] * np.abs(self.multipliers))[self.prismatic].sum()
-        reach = np.linalg.norm(self.links[1:, :3, 3], axis=1).sum() + travel
-        return float(np.linalg.norm(target[:3, 3] - self.links[0, :3, 3]) - reach)
+        return float(np.linalg.norm(target[:3, 3] - self.links[0, :3, 3]) - self.reach[int(limited)])
 
 
 def make_arm(chain: Chain, task: str, locked: Mapping[int, float]) -> Arm:

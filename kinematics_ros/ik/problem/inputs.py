@@ -20,16 +20,17 @@ _TIGHTEST_TOLERANCE = 1e-12
 
 # Positions, distances, and the request packed into bytes: one cheap copy that the caller cannot change.
 Answer = tuple[Array, Array, bytes]
-# The quick way gives that; or just the request, if it is unsure; or None, if it cannot read the arguments.
-Attempt = Answer | bytes | None
+# The request's last byte says what else is known of the target.
+COMPLETE = 1  # every root is accounted for
+SOLVABLE = 2  # a solution exists, whatever the limits say
 
 
-def pack_request(target: Array, seed: Array) -> bytes:
-    return target.tobytes() + seed.tobytes()
+def pack_request(target: Array, seed: Array, outcome: int) -> bytes:
+    return target.tobytes() + seed.tobytes() + bytes([outcome])
 
 
 def unpack_request(request: bytes) -> tuple[Array, Array]:
-    values = np.frombuffer(request)
+    values = np.frombuffer(request[:-1])
     return values[:16].reshape(4, 4), values[16:]
 
 

@@ -115,25 +115,33 @@ def polish(
     q = np.clip(q, *bounds)
     mobility = np.ones(q.shape) if held is None else np.where(held, 0.0, 1.0)
     best, least, idle = q.copy(), np.full(len(q), np.inf), np.zeros(len(q))
-    active = np.arange(len(q))
-    for _ in range(effort.iterations):
+    active, last = np.arange(len(q)), np.zeros(len(q))
+    for _ in range(effort.iterations if len(q) else 0):
         at = miss(arm, q, target, balance)
         cost = at.cost
         idle = np.where(cost < 0.98 * least[active], 0, idle + 1)
         better = cost < least[active]
         best[active[better]], least[active[better]] = q[better], cost[better]
-        going = (cost > tolerances.EXACT) & (idle < effort.patience) & (cost < np.inf)
+        going = (cost > effort.enough) & (idle < effort.patience) & (cost < np.inf)
         if not going.any():
             break
         active, q, idle, cost = active[going], q[going], idle[going], cost[going]
         damping = cost * (0.25 * np.minimum(cost, 4.0) + effort.caution) + tolerances.LEAST_DAMPING
         step = _step(q, bounds, at.jacobian[going], at.residual[going], 0 * q, mobility[active], damping)
-        q = np.clip(q + step * arm.units, *bounds)
+        # At a double root each step goes half way, and so leaves a quarter of the miss.
+        halving = np.abs(4 * cost - last[going]) < effort.leap * last[going]
+        q, last = np.clip(q + (1 + halving[:, None]) * step * arm.units, *bounds), cost * ~halving
     return best
 
 
 def descend(
-    arm: Arm, objective: Objective, q: Array, target: Array, seed: Array, limited: bool, allowance: Array
+    arm: Arm,
+    objective: Objective,
+    q: Array,
+    target: Array,
+    seed: Array,
+    limited: bool,
+    allowance: Array | float,
 ) -> Array:
     """Move solutions along their families to where they are locally nearest the seed.
 
@@ -148,28 +156,32 @@ def descend(
             q, bounds, at.jacobian, 0 * at.residual, (seed - q) / arm.units, objective.mobility, damping
         )
 
+    def back_on_family(q: Array, effort: tolerances.Effort) -> Array:
+        return polish(arm, q, target, limited, effort, held=(q <= bounds[0]) | (q >= bounds[1]))
+
     at = miss(arm, q, target)
-    allowance = np.maximum(allowance, np.maximum(1.5 * at.cost, 10 * tolerances.EXACT))
-    direction, stride = downhill(q, at), np.ones(len(q))
+    allowance = np.maximum(allowance, np.maximum(1.5 * at.cost, tolerances.ON_FAMILY))
+    direction, stride, idle, start = downhill(q, at), np.ones(len(q)), np.zeros(len(q)), q
     for _ in range(tolerances.DESCENT_MOVES):
         size = np.abs(direction).max(axis=1, initial=0.0)
-        going = size * np.minimum(stride, 1.0) > tolerances.DESCENT_DONE
+        going = (size * np.minimum(stride, 1.0) > tolerances.DESCENT_DONE) & (
+            idle < tolerances.DESCENT_PATIENCE
+        )
         if not going.any():
             break
         taken = np.minimum(stride, 0.5 / (size + 1e-300)) * going
         trial = np.clip(q + taken[:, None] * direction * arm.units, *bounds)
-        trial = polish(
-            arm, trial, target, limited, tolerances.STEADY, held=(trial <= bounds[0]) | (trial >= bounds[1])
-        )
+        trial = back_on_family(trial, tolerances.QUICK)
         moved = (trial - q) / arm.units
         trial = np.clip(arm.nearest_turn(trial, seed, limited, objective.at_limit)[0], *bounds)
         at = miss(arm, trial, target)
-        nearer = objective.effort(trial, seed) < objective.effort(q, seed)
-        good = going & nearer & (at.cost <= allowance) & objective.within(at.errors)
+        gain = objective.effort(q, seed) - objective.effort(trial, seed)
+        good = going & (gain > 0) & (at.cost <= allowance) & objective.within(at.errors)
+        idle = np.where(np.abs(gain) < tolerances.DESCENT_GAIN, idle + 2, (idle + 1) * ~good)
         turned = downhill(trial, at)
         # The secant of the last move estimates the curvature, and so the best stride.
         bend = (moved * (direction - turned) / objective.mobility).sum(axis=1)
         secant = (moved * moved / objective.mobility).sum(axis=1) / np.maximum(bend, 1e-300)
         stride = np.where(good, np.clip(secant, 0.02, 50.0), taken / 4)
         q, direction = np.where(good[:, None], trial, q), np.where(good[:, None], turned, direction)
-    return q
+    return np.where((q == start).all(axis=1)[:, None], q, back_on_family(q, tolerances.STEADY))

@@ -19,12 +19,20 @@ class Objective:
     efforts: Array  # the weights that descent lowers: those above, but never zero
     position: float  # the tolerances; zero for an error that the task ignores
     orientation: float
-    loosest: float  # the largest residual that can be within both
+    loosest: float  # the largest miss that can be within both
     slack: float  # how far from reachable a target may be and still have solutions
     free: float  # below this `hold`, a joint is free
-    at_limit: float
+    nearly_free: float  # below this, a target's slack can move the joint a long way
+    at_limit: float  # a joint this far past a limit is at the limit
     grace: float  # a root this far past a limit is not sent a whole turn away until the limit is tried
     near_limit: float  # a root this far past a limit may still be within tolerance at the limit
+    reach: (
+        float  # a start that misses by more is not worth polishing: at a fold, errors go as the square root
+    )
+    near_miss: float  # a polished start that misses by less may yet come within tolerance
+    closing: float  # a sample that misses by less is a point of a family
+    valley: float  # a valley is followed until it misses by this
+    off_axis: float  # an eigenvalue this near the real axis may be a double root within tolerance
 
     def within(self, errors: Array) -> Flags:
         """(..., 2) -> (...)."""
@@ -45,11 +53,13 @@ class Objective:
 
 
 def make_objective(
-    arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float
+    arm: Arm, weights: Array, position_tolerance: float, orientation_tolerance: float, leak: float = 0.0
 ) -> Objective:
+    """The one place where thresholds follow from the tolerances, and from the `leak` of a closed form."""
     position = 0.0 if arm.task == "orientation" else position_tolerance / arm.size
     orientation = 0.0 if arm.task == "position" else 2 * math.sin(min(orientation_tolerance, math.pi) / 2)
     tightest = min(x for x in (position, orientation) if x)
+    slack = max(position + orientation * arm.overhang, orientation, tolerances.FREE)
     costs = weights * arm.units**2
     # A weightless joint is merely very cheap, or descent would be ill conditioned.
     mobility = 1 / np.maximum(costs / costs.max(), 1e-6) if costs.any() else np.ones(arm.count)
@@ -60,9 +70,15 @@ def make_objective(
         position=position,
         orientation=orientation,
         loosest=math.hypot(position, orientation),
-        slack=max(position + orientation * arm.overhang, orientation, tolerances.FREE),
+        slack=slack,
         free=min(tightest / 2, tolerances.FREE),
+        nearly_free=max(tolerances.FLAT, 10 * slack),
         grace=30 * min(tightest, 1e-5),
         near_limit=30 * max(position, orientation),
+        reach=10 * math.sqrt(slack + leak),
+        near_miss=100 * slack,
+        closing=2 * slack + min(30 * leak, tolerances.SAMPLE_MISS),
+        valley=tolerances.VALLEY + math.hypot(position, orientation),
+        off_axis=2 * math.sqrt(slack),
         at_limit=min(tightest / 100, tolerances.AT_LIMIT),
     )

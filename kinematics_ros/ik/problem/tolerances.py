@@ -1,4 +1,4 @@
-"""The solver's shared thresholds, each with its reason. The kernel reads them from here.
+"""The solver's thresholds, stage by stage, each with its reason. The kernel reads them from here.
 
 Lengths are in units of the arm's size, so one number serves metres and radians alike.
 """
@@ -7,60 +7,39 @@ from typing import NamedTuple
 
 from kinematics_ros.spatial.checks import ORTHONORMAL_TOLERANCE
 
-# A residual this small is rounding noise, and Newton's method cannot lower it.
-EXACT = 1e-13
-# An equation that is off by no more than this can hide only roots that are singular anyway.
-NO_LEAK = 1e-9
-# Roots whose equation is this near to tangency are one double root; left apart, each loses half its digits.
-DOUBLE_ROOT = 3e-14
-# A joint that can spoil the pose by no more than this (or half the tolerance) is free.
-FREE = 5e-7
-# A target is near a singularity when an equation is within this many error bounds of changing its roots.
-SAFETY = 3.0
-# Solutions this near are one. A double root settles to about the square root of EXACT.
-SAME = 1e-5
-# Distances are ranked in steps of this, so that rounding does not decide a tie.
-TIE = 2.0**-36
-# As SAME, for points on a family, which are found by descent and so less sharply.
-SAME_ON_FAMILY = 1e-3
-# A point with a smaller residual is on a family or a multiple root; with a larger one, only near a root.
-ON_FAMILY = 1e-10
-# A solution is singular when the Jacobian's weakest direction is weaker than this.
-SINGULAR = 1e-5
-# A direction weaker than this is a valley, along which a small miss allows a long way.
-FLAT = 1e-3
-# A joint this far past a limit is at the limit.
-AT_LIMIT = 1e-10
-# Eliminated roots this near each other, or the real axis, cannot be told apart safely.
-CLOSE_ROOTS = 1e-5
-# A double root of the elimination may stray off the real axis by this times the matrix's condition number.
-ROOT_BLUR = 3e-8
-# The least damping that keeps a rank-deficient Newton step clear of rounding noise.
-LEAST_DAMPING = 1e-14
-# Descent along a family treats directions weaker than the root of this as costing nothing.
-DESCENT_DAMPING = 1e-10
-# Descent stops at this step, below which the distance changes by less than its rounding.
-DESCENT_DONE = 1e-6
-# Descent converges within ten moves or so; this bounds the work when it does not.
-DESCENT_MOVES = 50
-# A seed that misses the target by less than this is probably meant as the answer.
-NEAR_SEED = 0.02
-# A joint that moves less than this has stayed near its seed; one that moves more has jumped.
-NEAR_TRAVEL = 0.25
-# The most that a sample can miss by when a solution lies between it and the next sample.
-SAMPLE_MISS = 0.3
-# The most that a point between two samples of a family can be nearer the seed than they are.
-SAMPLE_GAIN = 0.6
-# Rounding a rotation to three decimals leaves it this near to orthonormal; anything worse is a mistake.
-TYPED_ROTATION = ORTHONORMAL_TOLERANCE
-# An eliminated slide this many arm sizes out is a root at infinity.
-FARTHEST_SLIDE = 300.0
-# The most, in radians, that is put down to rounded angles. A miss below it is a slight one.
-MOST_ROUNDING = 0.005
-# The tolerances, in metres and radians, where none is stated.
-DEFAULT = 1e-6
-# Beyond this many metres or radians, a double no longer resolves the default tolerances.
-LARGEST_INPUT = 1e9
+# --- The request ---
+
+DEFAULT = 1e-6  # the tolerances, in metres and radians, where none is stated
+MOST_ROUNDING = 0.005  # the most, in radians, that is put down to rounded angles; a miss below it is slight
+TYPED_ROTATION = ORTHONORMAL_TOLERANCE  # three decimals leave a rotation this near to orthonormal
+LARGEST_INPUT = 1e9  # beyond it, a double no longer resolves the default tolerances
+
+# --- Proposing roots by a closed form ---
+
+NO_LEAK = 1e-9  # an equation that is off by no more can hide only roots that are singular anyway
+DOUBLE_ROOT = 3e-14  # roots this near to tangency are one; left apart, each loses half its digits
+FREE = 5e-7  # a joint that can spoil the pose by no more (or than half the tolerance) is free
+SAFETY = 3.0  # an equation within this many error bounds of changing its roots is in doubt
+SAMPLE_MISS = 0.3  # the most that a sample misses by when a solution lies between it and the next
+
+# --- Proposing roots by elimination ---
+
+ROOT_BLUR = 3e-8  # a double eigenvalue is off by this times the condition number; a simple one, by the square
+MOST_BLUR = 0.1  # beyond it, even simple eigenvalues are only good as starts
+CLOSE_ROOTS = 1e-5  # an eigenvalue this near the real axis may be a double root, however good the matrix
+SHARED = 1e-9  # eigenvalues this near each other are one, whose null space holds all their roots
+SHARED_MISFIT = 1e-3  # a null space that is further than this from holding only roots was not found
+SHARED_OFF_AXIS = 1e-2  # of roots that share an eigenvalue, one this near to real may be a double root
+FARTHEST_SLIDE = 300.0  # an eliminated slide this far out is a root at infinity
+
+# --- Refining ---
+
+EXACT = 1e-13  # a residual this small is rounding noise, and Newton's method cannot lower it
+CLOSED = 1e-11  # a start that ends with less has reached a root; with more, only the floor of a valley
+ON_FAMILY = 1e-10  # as CLOSED, on a family or at a multiple root, where the last digits come slowly
+LEAST_DAMPING = 1e-14  # keeps a rank-deficient step clear of rounding noise
+MOST_TRADE = 12.0  # position and orientation are traded at weights whose logarithms differ by up to this
+TRADE_STEPS = 14  # bisections, which find that weight to a thousandth
 
 
 class Effort(NamedTuple):
@@ -69,11 +48,74 @@ class Effort(NamedTuple):
     caution: float  # damping per unit of residual
     patience: int  # iterations without progress before giving up
     iterations: int
+    enough: float = EXACT  # the residual at which it stops
+    leap: float = 0.0  # a step is doubled if the last left a quarter of the miss, to within this share
 
 
-# Converges quadratically on regular roots, and stays where it is along nearly flat valleys.
-STEADY = Effort(caution=0.01, patience=3, iterations=40)
-# Follows a nearly flat valley to its root, however far that is.
-BOLD = Effort(caution=0.0, patience=10, iterations=60)
-# Never overshoots, so it ends at the nearest root or the least miss.
-GENTLE = Effort(caution=0.5, patience=8, iterations=60)
+STEADY = Effort(0.01, 3, 40)  # converges quadratically on regular roots, and stays put along flat valleys
+BOLD = Effort(0.0, 10, 60)  # follows a nearly flat valley to its root, however far that is
+GENTLE = Effort(0.5, 8, 60)  # never overshoots, so it ends at the nearest root or the least miss
+QUICK = Effort(0.003, 3, 30, ON_FAMILY, 0.5)  # back onto a family, even along a stretched elbow
+
+# --- Accounting for every root ---
+
+SINGULAR = 1e-5  # a solution is singular when the Jacobian's weakest direction is weaker
+FLAT = 1e-3  # a weaker direction is a valley, along which a small miss allows a long way
+# Points this near are one solution:
+SAME = 1e-5  # at a root: a double one settles to about the square root of EXACT
+SAME_ON_FAMILY = 1e-3  # on a family, where they are found by descent and so less sharply
+SAME_MULTIPLE = 0.02  # at a root of high multiplicity, whose residual is flat for that far
+SAME_IN_VALLEY = 0.5  # on the floor of a valley that is within tolerance but holds no root
+# Tried in turn. A small nudge keeps the target's roots best, and a large one parts them best.
+NUDGE_SIZES = (2e-3, 1e-2, 5e-4, 4e-2)
+NUDGE_PER_LEAK = 10.0  # a closed form does not feel a nudge that is not well above its leak
+NUDGED_OFF_AXIS = 0.1  # a nudge can push a double root this far off the real axis
+RESTARTS = (
+    512  # for an arm with no algebra; a root whose basin is 2% of the joint space is then missed 1 in 30,000
+)
+RESTART_ROUND = 32
+
+# --- Following a curve ---
+
+VALLEY = 3e-3  # calibration lifts a family by up to this, and leaves roots along it
+ON_SELF_MOTION = 0.03  # after a correction this small, a point is within 1e-3 of a self-motion
+STRAY_PER_STRENGTH = 0.15  # near a singularity, it must also be small beside the distance to that
+LEAST_PIVOT = 1e-8  # a start with a smaller one has two free directions, and so no single curve
+FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.05, 0.5, 1e-4  # longer could step over a minimum of the distance
+GOOD_TURN, MOST_TURN = 0.3, 0.6  # radians in one step: the aim, and the most before it may be another curve
+MOST_STRAY = 0.3  # a correction that is a larger share of its step may have reached another curve too
+CORRECTIONS = 6  # a step that needs more is halved
+CROSSING_SHARE = 0.7  # of the way to where curves may cross, so that a near miss is steered round
+CROSSING_STEP = 0.01  # nearer than this, they count as crossing, and the walk goes straight on
+OVERSHOOT, ALIGNED = 1.1, 0.9  # a walk comes round if a mark is within this many steps, at this cosine
+LAP_POINTS = 48  # past crossings it may circle without passing its start, so it leaves a mark after these
+OVERRUN = 2.0  # how far beyond its range a slide is followed, in case the curve turns back
+BULGE = 0.1  # a curve stays within this share of a step from its chord
+TRACE_STEPS, TRACE_POINTS = 1200, 1500  # bound the work on one curve, and on one target
+MIN_FAMILY = 4  # points in a row that must be within tolerance for a valley to be a family
+
+# --- Placing within the limits ---
+
+AT_LIMIT = 1e-10  # a joint this far past a limit is at the limit
+HOLD_TO_MISS = 4.0  # moving a joint that is all but free spoils the pose by up to this many of its holds
+NEAR_SEED = 0.02  # a seed that misses the target by less is probably meant as the answer
+NEAR_TRAVEL = 0.25  # a joint that moves less has stayed near its seed; one that moves more has jumped
+SAME_START = 0.1  # starts this near descend to one point
+DESCENT_DAMPING = 1e-10  # descent treats directions weaker than the root of this as costing nothing
+DESCENT_DONE = 1e-6  # it stops at this step, below which the distance changes by less than its rounding
+DESCENT_GAIN = 2e-5  # a smaller change of distance may be the noise of a singular point
+DESCENT_PATIENCE = 4  # so it also stops after this many failed moves, of which such a change counts as two
+DESCENT_MOVES = 50  # it converges within ten or so; this bounds the work when it does not
+BEST_SAMPLES = 3  # of each branch's samples start a descent, where there is no curve to follow
+FLAW_WEIGHT = 5.0  # in choosing them, a miss or a broken limit counts this many times its distance
+PATIENT_ROUNDS, HOPELESS_ROUNDS = 8, 2  # of sampling: when a solution exists outside the limits, and when not
+
+# --- Ranking ---
+
+TIE = 2.0**-36  # distances are ranked in steps of this, so that rounding does not decide a tie
+
+# --- Sizes, which the kernel's plan.h repeats ---
+
+MAX_SOLUTIONS = 64
+MAX_DISTINCT = 96  # rows kept from one round of starts to the next
+MAX_POINTS = 768  # on a curve

@@ -9,19 +9,11 @@ from numpy.typing import ArrayLike
 
 from kinematics_ros import kernel
 from kinematics_ros.errors import KinematicsWarning
-from kinematics_ros.ik.derivation.plan import Plan, with_backup
+from kinematics_ros.ik.derivation.plan import Plan, with_elimination
 from kinematics_ros.ik.problem import tolerances
-from kinematics_ros.ik.problem.inputs import (
-    Answer,
-    Attempt,
-    pack_request,
-    read_seed,
-    read_target,
-    unpack_request,
-)
+from kinematics_ros.ik.problem.inputs import Answer, read_seed, read_target
 from kinematics_ros.ik.problem.objective import make_objective
 from kinematics_ros.ik.solving.reference import PythonExecutor
-from kinematics_ros.ik.solving.search import Search
 from kinematics_ros.spatial.checks import Array
 
 
@@ -31,41 +23,25 @@ class Core:
     ) -> None:
         self.plan, self.arm = plan, plan.arm
         self.tolerances = (position_tolerance, orientation_tolerance)
-        self.objective = make_objective(plan.arm, weights, position_tolerance, orientation_tolerance)
+        self.objective = make_objective(plan.arm, weights, *self.tolerances, plan.leak)
         self._scales = np.array([plan.arm.size, 1.0, 1.0])
-        self.executor: PythonExecutor  # the kernel's Executor has the same methods
-        if kernel.native:
-            self.executor = kernel.native.Executor(plan, self.objective, tolerances)
-        else:
-            _warn_of_no_kernel()
-            self.executor = PythonExecutor(plan, self.objective)
+        self.executor = self._executor_for(plan)
 
-    def solve(
-        self,
-        pose: ArrayLike,
-        seed: ArrayLike,
-        limited: bool,
-        nearest_only: bool = False,
-        attempt: Attempt = None,
-    ) -> Answer:
-        """Try the quick way, and fall back on the careful search.
+    def solve(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool = False) -> Answer:
+        answer = self.executor.solve(pose, seed, limited, nearest_only)
+        return answer or self.solve_anyway(pose, seed, limited, nearest_only)
 
-        An `attempt` that the caller has made already is not made again.
-        """
-        attempt = attempt or self.executor.solve(pose, seed, limited, nearest_only)
-        if attempt is None:  # Python converts what the kernel cannot read, or says what is wrong with it
-            pose, seed = read_target(self.arm, pose), read_seed(self.arm, seed)
-            attempt = self.executor.solve(pose, seed, limited, nearest_only) or pack_request(pose, seed)
-        if isinstance(attempt, tuple):
-            return attempt
-        target, start = unpack_request(attempt)
-        if self._backup:  # without its elimination, an inexact closed form misses roots along flat valleys
-            return self._backup.solve(target, start, limited, nearest_only)
-        q = self.search(target, start, limited).solutions()
-        return q, np.maximum.accumulate(self.objective.distance(q, start)), attempt
+    def solve_anyway(self, pose: ArrayLike, seed: ArrayLike, limited: bool, nearest_only: bool) -> Answer:
+        """Where the executor gave no answer: it needs plain arrays, or the elimination that was deferred."""
+        request = read_target(self.arm, pose), read_seed(self.arm, seed), limited, nearest_only
+        if answer := self.executor.solve(*request):
+            return answer
+        self._derive_elimination()
+        return self.executor.solve(*request)
 
     def prepare(self) -> None:
-        _ = self.batch_routine, self._backup
+        self._derive_elimination()
+        _ = self.batch_routine
 
     @cached_property
     def batch_routine(self) -> Any:
@@ -85,17 +61,20 @@ class Core:
         slight = tolerances.MOST_ROUNDING * np.array([self.arm.size, 1.0])
         return Core(self.plan, self.objective.weights, *np.maximum(self.tolerances, slight))
 
-    @cached_property
-    def _backup(self) -> "Core | None":
-        plan = with_backup(self.plan)
-        return Core(plan, self.objective.weights, *self.tolerances) if plan else None
-
-    def search(self, target: Array, seed: Array, limited: bool) -> Search:
-        return Search(self.plan, self.objective, self.executor, target, seed, limited)
-
     def project(self, q: Array, target: Array, limited: bool) -> Array:
         """Newton's method from each row. `errors` tells which have arrived."""
         return self.executor.polish(q, target, limited, tolerances.STEADY, (1.0, 1.0))
+
+    def curves(self, q: Array, target: Array) -> list[Array]:
+        """The curves of solutions through these rows, whatever the limits, as points up to 0.5 rad apart.
+
+        They run on through whole turns, so a closed curve ends at a turn of its first point.
+        """
+        listed = self.executor.follow(q, target)[:, :-1]
+        curves = [rows[:-1] for rows in np.split(listed, np.flatnonzero(np.isnan(listed[:, 0])) + 1)[:-1]]
+        for points in curves:
+            points[-1:] = points[-2:][0] + self.arm.difference(points[-1], points[-2:][0])
+        return curves
 
     def errors(self, q: Array, target: Array) -> Array:
         """(N, 3): the misses in metres and radians, and the Jacobian's weakest direction."""
@@ -106,6 +85,17 @@ class Core:
             chords[:] = 2 * np.arcsin(np.minimum(chords / 2, 1.0))
         return measures
 
+    def _derive_elimination(self) -> None:
+        if self.plan.defers_elimination:
+            plan = with_elimination(self.plan)
+            self.executor, self.plan = self._executor_for(plan), plan
+
+    def _executor_for(self, plan: Plan) -> Any:
+        if kernel.native:
+            return kernel.native.Executor(plan, self.objective, tolerances)
+        _warn_of_no_kernel()
+        return PythonExecutor(plan, self.objective)
+
 
 @cache
 def _warn_of_no_kernel() -> None:
@@ -113,5 +103,5 @@ def _warn_of_no_kernel() -> None:
         "the C kernel of kinematics_ros is not built, so inverse kinematics runs in Python, about a thousand "
         "times slower; reinstall with a C compiler and the Python headers",
         KinematicsWarning,
-        stacklevel=4,
+        stacklevel=6,
     )

@@ -7,8 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from kinematics_ros.ik.derivation.plan import with_backup, with_task
+from kinematics_ros.ik.derivation.plan import with_elimination, with_task
+from kinematics_ros.ik.problem.inputs import COMPLETE, SOLVABLE, unpack_request
 from kinematics_ros.ik.solving.core import Core
+from kinematics_ros.ik.solving.least_miss import least_miss
 from kinematics_ros.spatial.checks import Array, Flags
 
 _SMALLER_TASKS = {"pose": ("axis", "position"), "axis": ("position",)}
@@ -28,16 +30,18 @@ class Status(IntEnum):
 class Diagnosis:
     """Of a request that came back empty. Every piece of advice is tried before it is given."""
 
-    def __init__(self, cores: Sequence[Core], target: Array, seed: Array, limited: bool) -> None:
+    def __init__(self, cores: Sequence[Core], request: bytes, limited: bool) -> None:
         """`cores` are those that were tried, the strictest first."""
         self.core, self.lenient, self.arm = cores[0], cores[-1], cores[0].arm
-        self.target, self.seed, self.limited = target, seed, limited
+        (self.target, self.seed), self.outcome, self.limited = unpack_request(request), request[-1], limited
 
     @cached_property
     def status(self) -> Status:
-        if len(self._ignoring_limits) and not self._off_the_limits(self._slight_misses).any():
+        # With joints to spare, a pose that is all but reached inside the limits is reached.
+        spare = self.core.plan.redundant and self.core.plan.has_joints_enough
+        if self.outcome & SOLVABLE and (spare or not self._off_the_limits(self._slight_misses).any()):
             return Status.OUT_OF_LIMITS
-        certain = self.core.plan.exhaustive or self.arm.beyond_reach(self.target, self.limited) > 0
+        certain = self.outcome & COMPLETE or self.arm.beyond_reach(self.target, self.limited) > 0
         return Status.UNREACHABLE if certain else Status.NOT_FOUND
 
     @property
@@ -80,7 +84,7 @@ class Diagnosis:
 
     def _about_reach(self) -> str:
         # Where exact solutions lie outside the limits, the miss that matters is the one inside them.
-        nearest = self.core.search(self.target, self.seed, bool(len(self._ignoring_limits))).nearest()
+        nearest = least_miss(self.core, self.target, self.seed, bool(self.outcome & SOLVABLE))
         position, orientation, _ = self.core.errors(nearest[None], self.target)[0]
         misses = [
             f"{miss:.4g} {unit}"
@@ -133,7 +137,7 @@ def prepare_diagnosis(core: Core) -> None:
     """Derive the plans with which advice is tried."""
     core.slightly_wider.prepare()
     for task in _SMALLER_TASKS.get(core.arm.task, ()):
-        with_backup(with_task(core.plan, task))
+        with_elimination(with_task(core.plan, task))
 
 
 def _rounded_up(value: float) -> float:

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable
 
 from kinematics_ros.ik.derivation.closed_form import ClosedForm
-from kinematics_ros.ik.derivation.plan import Plan, with_backup
+from kinematics_ros.ik.derivation.plan import Plan, with_elimination
 from kinematics_ros.ik.derivation.steps import Equation, Kind, Step
 from kinematics_ros.ik.wording.branches import Labeller
 
@@ -56,7 +56,7 @@ def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> lis
             "so each root is refined by Newton steps on the true geometry."
         )
         if not plan.redundant:
-            eliminates = plan.trusts_elimination or with_backup(plan) is not None
+            eliminates = with_elimination(plan).trusts_elimination
             ways = "elimination, or by " * eliminates + "solving nudged targets"
             text += (
                 f" Near a singularity the arm can have more solutions, up to 16; they are found by {ways}."

@@ -1,4 +1,4 @@
-/* ik/derivation/elimination.py: from a target to the three kept joints at each root. */
+/* ik/solving/eliminate.py: from a target to the three kept joints at each root. */
 
 typedef struct {
     int count;
@@ -39,14 +39,25 @@ static void make_pencil(const Plan *plan, const Request *request, double pencil[
     }
 }
 
-/* The angles of the other two kept joints, from the null vector at one root. */
-static void other_angles(double pencil[3][12][12], double angle, double others[2]) {
-    double c = cos(angle / 2), s = sin(angle / 2), matrix[12][12], powers[12];
+/* A null vector holds y^i z^j at 3 i + j, for the other two tangents. These entries can be raised in both. */
+static const int RAISABLE[] = {0, 1, 3, 4, 6, 7};
+enum { MOST_SHARING = 6 };
+
+static void null_space(double pencil[3][12][12], double angle, int dimension, double basis[][12]) {
+    double c = cos(angle / 2), s = sin(angle / 2), matrix[12][12];
     FOR(i, 12)
         FOR(j, 12) matrix[i][j] = c * c * pencil[0][i][j] + c * s * pencil[1][i][j] + s * s * pencil[2][i][j];
     triangulate(12, matrix);
-    FOR(i, 12) powers[i] = 1;
-    substitute(12, matrix, powers); /* inverse iteration: the vanishing pivot outweighs the rest */
+    FOR(k, dimension) {
+        FOR(i, 12) basis[k][i] = k ? cos(k * i * i) : 1;
+        substitute(12, matrix, basis[k]); /* inverse iteration: the vanishing pivots outweigh the rest */
+    }
+}
+
+static void add_root(const Elimination *elimination, double angle, const double powers[12], bool real,
+                     Roots *roots) {
+    double *kept = roots->kept[roots->count];
+    roots->real[roots->count++] = real, kept[0] = angle;
     FOR(k, 2) {
         double along = 0, across = 0;
         FOR(i, 12)
@@ -54,23 +65,75 @@ static void other_angles(double pencil[3][12][12], double angle, double others[2
                 double lower = powers[i], higher = powers[i + (k ? 1 : 3)];
                 along += lower * lower - higher * higher, across += 2 * lower * higher;
             }
-        others[k] = atan2(across, along);
+        kept[1 + k] = atan2(across, along);
+    }
+    FOR(k, 3) {
+        kept[k] += elimination->phase;
+        if (elimination->scales[k] > 0) kept[k] = elimination->scales[k] * tan(kept[k] / 2);
     }
 }
 
-static void eliminate(const Plan *plan, const Request *request, Roots *roots) {
-    const Elimination *elimination = &plan->elimination;
-    const Tolerances *tolerances = &plan->tolerances;
-    double pencil[3][12][12], system[12][36], real[ORDER], imaginary[ORDER];
-    make_pencil(plan, request, pencil);
+INLINE double off_axis_of(double real, double imaginary) {
+    return 2 * imaginary / (1 + real * real + imaginary * imaginary);
+}
+
+/* Roots that share an eigenvalue are the eigenvectors of multiplying its null space by y + phase z. */
+static void add_sharing_roots(const Plan *plan, double pencil[3][12][12], double angle, int count,
+                              Roots *roots) {
+    double basis[MOST_SHARING][12], product[12][12] = {{0}}, real[ORDER], imaginary[ORDER];
+    Matrix spent;
+    null_space(pencil, angle, count, basis);
+    FOR(k, count)
+        FOR(j, k + 1) { /* Gram-Schmidt on the raisable entries */
+            double along = 0;
+            FOR(r, MOST_SHARING) along += basis[k][RAISABLE[r]] * basis[j][RAISABLE[r]];
+            FOR(i, 12) basis[k][i] = j < k ? basis[k][i] - along * basis[j][i] : basis[k][i] / sqrt(along);
+        }
+    FOR(j, count)
+        FOR(k, count) {
+            FOR(r, MOST_SHARING) {
+                const int i = RAISABLE[r];
+                product[j][k] += basis[j][i] * (basis[k][i + 3] + plan->elimination.phase * basis[k][i + 1]);
+            }
+            spent[j][k] = product[j][k];
+        }
+    double left = 0, size = 1; /* the product must stay in the null space, or that was not found */
+    FOR(k, count)
+        FOR(r, MOST_SHARING) {
+            const int i = RAISABLE[r];
+            double raised = basis[k][i + 3] + plan->elimination.phase * basis[k][i + 1];
+            size += raised * raised;
+            FOR(j, count) raised -= product[j][k] * basis[j][i];
+            left += raised * raised;
+        }
+    roots->clear &= sqrt(left / size) < plan->tolerances.SHARED_MISFIT;
+    make_hessenberg(spent, count);
+    const bool converged = eigenvalues(spent, count, real, imaginary);
+    roots->clear &= converged;
+    FOR(k, converged ? count : 0) {
+        const double off_axis = off_axis_of(real[k], imaginary[k]);
+        if (!(off_axis >= 0 && off_axis < plan->tolerances.SHARED_OFF_AXIS)) continue;
+        double shifted[12][12], mix[12], powers[12] = {0};
+        FOR(i, 12)
+            FOR(j, 12) shifted[i][j] = product[i][j] - (i != j ? 0 : i < count ? real[k] : 1);
+        FOR(i, 12) mix[i] = 1;
+        triangulate(12, shifted), substitute(12, shifted, mix);
+        FOR(j, count)
+            FOR(i, 12) powers[i] += mix[j] * basis[j][i];
+        add_root(&plan->elimination, angle, powers, off_axis == 0, roots);
+        roots->clear &= off_axis == 0;
+    }
+}
+
+/* Returns how far a double root may be off. A simple one is off by the square of that. */
+static double pencil_eigenvalues(const Plan *plan, double pencil[3][12][12], double *real,
+                                 double *imaginary) {
+    double system[12][36];
     FOR(i, 12)
         FOR(j, 12)
             FOR(k, 3) system[i][12 * k + j] = pencil[(k + 2) % 3][i][j];
-    roots->count = 0;
     triangulate(36, system);
-    const double blur = tolerances->ROOT_BLUR * condition(36, system);
-    roots->clear = blur < 1;
-
+    const double blur = plan->tolerances.ROOT_BLUR * condition(36, system);
     Matrix companion = {{0}};
     for (int i = 11; i >= 0; i--) {
         double *row = companion[12 + i];
@@ -81,33 +144,44 @@ static void eliminate(const Plan *plan, const Request *request, Roots *roots) {
         FOR(j, ORDER) row[j] /= system[i][i];
     }
     make_hessenberg(companion, ORDER);
-    if (!eigenvalues(companion, ORDER, real, imaginary)) {
-        roots->clear = false;
-        return;
-    }
-    FOR(i, ORDER) {
-        double off_axis = 2 * imaginary[i] / (1 + real[i] * real[i] + imaginary[i] * imaginary[i]);
-        if (!(off_axis >= 0)) continue;
-        double angle = 2 * atan(real[i]);
+    return eigenvalues(companion, ORDER, real, imaginary) ? blur : INFINITY;
+}
+
+static void eliminate(const Plan *plan, const Request *request, bool nudged, Roots *roots) {
+    const Elimination *elimination = &plan->elimination;
+    const Tolerances *tolerances = &plan->tolerances;
+    double pencil[3][12][12], real[ORDER], imaginary[ORDER], angles[ORDER], powers[1][12];
+    make_pencil(plan, request, pencil);
+    const double blur = pencil_eigenvalues(plan, pencil, real, imaginary);
+    roots->count = 0, roots->clear = blur < tolerances->MOST_BLUR;
+    const double radius = tolerances->SHARED + (roots->clear ? blur * blur : 0);
+    const double most_off_axis = nudged ? tolerances->NUDGED_OFF_AXIS : plan->objective.off_axis;
+    int count = 0, real_count = 0;
+    FOR(i, blur < INFINITY ? ORDER : 0) {
+        const double off_axis = off_axis_of(real[i], imaginary[i]), angle = 2 * atan(real[i]);
         if (elimination->scales[0] > 0 &&
             fabs(tan((angle + elimination->phase) / 2)) >= tolerances->FARTHEST_SLIDE)
             continue;
-        roots->clear &= off_axis == 0 || off_axis > fmax(blur, tolerances->CLOSE_ROOTS);
-        if (off_axis * off_axis >= 4 * plan->objective.slack) continue;
-        FOR(j, roots->count)
-            roots->clear &=
-                off_axis > 0 || !roots->real[j] || fabs(angle - roots->kept[j][0]) > tolerances->CLOSE_ROOTS;
-        roots->real[roots->count] = off_axis == 0;
-        roots->kept[roots->count++][0] = angle;
+        if (fabs(off_axis) <= radius) angles[count++] = angle;
+        real_count += off_axis == 0;
+        if (!(off_axis > radius)) continue;
+        roots->clear &= nudged || off_axis > fmax(blur, tolerances->CLOSE_ROOTS);
+        if (off_axis < most_off_axis)
+            null_space(pencil, angle, 1, powers), add_root(elimination, angle, *powers, false, roots);
     }
-    FOR(i, roots->count) {
-        double *kept = roots->kept[i];
-        other_angles(pencil, kept[0], kept + 1);
-        FOR(k, 3) {
-            kept[k] += elimination->phase;
-            if (elimination->scales[k] > 0) kept[k] = elimination->scales[k] * tan(kept[k] / 2);
-        }
+    sort_ascending(angles, count);
+    for (int first = 0, size; first < count; first += size) {
+        for (size = 1; first + size < count && angles[first + size] - angles[first + size - 1] <= radius;)
+            size++;
+        if (size > MOST_SHARING) roots->clear = false, size = 1;
+        const double angle = (angles[first] + angles[first + size - 1]) / 2;
+        if (size > 1)
+            add_sharing_roots(plan, pencil, angle, size, roots);
+        else
+            null_space(pencil, angle, 1, powers), add_root(elimination, angle, *powers, true, roots);
     }
+    FOR(i, roots->count) real_count -= roots->real[i];
+    roots->clear &= real_count <= 0; /* sharing made no real eigenvalue complex */
 }
 
 /* Solve the other joints for up to BLOCK roots from `first`, a row each. */

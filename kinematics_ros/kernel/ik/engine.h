@@ -8,23 +8,35 @@
 #include "newton.h"
 #include "request.h"
 
-#include "found.h"
+#include "rows.h"
 
-#include "family.h"
-#include "settle.h"
+#include "curve.h"
+
+#include "propose.h"
+#include "rank.h"
+#include "refine.h"
+
+#include "account.h"
+#include "along.h"
+#include "place.h"
+
+#include "families.h"
+
+#include "isolated.h"
+#include "redundant.h"
 #include "sweep.h"
 
-static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, int count) {
-    const int n = found->plan->arm.count;
+static void write_row(const Batch *batch, ptrdiff_t index, const Solutions *solutions, int count) {
+    const int n = solutions->plan->arm.count;
     double *positions = batch->positions + index * batch->most * n,
            *distances = batch->distances + index * batch->most;
     double farthest = 0; /* tied distances may be out of order in their last digits */
-    if (count > batch->most) count = UNSURE;
+    if (count > batch->most) count = TOO_MANY;
     batch->counts[index] = count;
     FOR(i, count) {
-        const int row = found->order[i];
-        distances[i] = farthest = found->distances[row] > farthest ? found->distances[row] : farthest;
-        FOR(v, n) positions[i * n + v] = found->q[row * n + v];
+        const int row = solutions->order[i];
+        distances[i] = farthest = solutions->distances[row] > farthest ? solutions->distances[row] : farthest;
+        FOR(v, n) positions[i * n + v] = solutions->q[row * n + v];
     }
     if (!batch->padded) return;
     for (int i = count > 0 ? count : 0; i < batch->most; i++) distances[i] = NAN;
@@ -32,14 +44,23 @@ static void write_row(const Batch *batch, ptrdiff_t index, const Found *found, i
 }
 
 static void solve_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Request *request) {
-    Found found;
-    start_finding(&found, plan, request);
-    const int count = !read_request(plan, batch, index, request)          ? INVALID
-                      : batch->limited && plan->arm.locked_outside_limits ? 0
-                      : plan->redundant        ? settle_redundant(&found, batch->nearest_only)
-                      : plan->closed_form.code ? settle_closed_form(&found)
-                                               : settle_by_elimination(&found);
-    write_row(batch, index, &found, count);
+    double q[MAX_SOLUTIONS * plan->arm.count];
+    Solutions solutions;
+    solutions.plan = plan, solutions.request = request, solutions.q = q;
+    solutions.count = 0, solutions.outside = solutions.overflow = false;
+    bool accounted = false;
+    int count = INVALID;
+    if (read_request(plan, batch, index, request)) {
+        const bool barred = request->limited && plan->arm.locked_outside_limits;
+        request->limited &= !barred; /* all that is left to tell is whether the limits are to blame */
+        count = plan->redundant ? solve_redundant(&solutions, batch->nearest_only)
+                                : solve_isolated(&solutions, &accounted);
+        solutions.outside |= count > 0;
+        if (barred && count > 0) count = 0;
+    }
+    batch->outcomes[index] =
+        (accounted && plan->exhaustive && !solutions.overflow) * COMPLETE | solutions.outside * SOLVABLE;
+    write_row(batch, index, &solutions, count);
 }
 
 static void solve_one(const Plan *plan, const Batch *batch, Request *request) {
@@ -58,15 +79,38 @@ static void solve_batch(const Plan *plan, const Program *program, const Batch *b
     }
 }
 
-static int eliminate_branches(const Plan *plan, const Request *request, double *branches) {
-    Roots roots;
-    eliminate(plan, request, &roots);
-    DECLARE_RUN(run, &plan->completion, WIDE);
-    FOR(i, roots.count) {
-        if (i % BLOCK == 0) complete_roots(plan, request, &roots, i, run);
-        FOR(k, run.program->output_count) *branches++ = output_rows(run, k)[i % BLOCK];
-    }
-    return roots.count * branch_count(plan, run.program);
+static int eliminate_rows(const Plan *plan, const Request *request, double *q) {
+    DECLARE_ROWS(rows, plan->arm.count);
+    propose_by_elimination(plan, request, false, &rows);
+    FOR(row, rows.count) read_row(&rows, row, q + row * rows.n);
+    return rows.count;
+}
+
+typedef struct {
+    int count, width;
+    double *points;
+} Listing;
+
+/* A closed curve ends with its first point again, and a row of NaN ends each curve. */
+static void list_curve(void *context, Curve *curve) {
+    Listing *listing = context;
+    const int width = listing->width, count = curve->count + curve->closed;
+    if (listing->count + count + 1 > MAX_LISTED) return;
+    FOR(k, count + 1)
+        FOR(v, width)
+            listing->points[(listing->count + k) * width + v] =
+                k < count ? curve->points[k % curve->count * width + v] : NAN;
+    listing->count += count + 1;
+}
+
+static int follow_rows(const Plan *plan, const Request *request, int count, const double *q, double *points) {
+    DECLARE_ROWS(rows, plan->arm.count);
+    mask wanted[MAX_ROWS / LANES];
+    Listing listing = {0, rows.n + 1, points};
+    FOR(row, count) append_one(&rows, q + row * rows.n, 0);
+    FOR_PACKS(&rows, 0, pack, lanes) wanted[row_ / LANES] = lanes;
+    follow_curves(plan, request, &rows, wanted, list_curve, &listing);
+    return listing.count;
 }
 
 /* Load up to LANES rows of n values; the last row fills the lanes left over. Returns how many. */
@@ -120,5 +164,5 @@ static void measure_rows(const Plan *plan, const Request *request, ptrdiff_t row
     }
 }
 
-const Engine ENGINE = {ENGINE_NAME,        solve_one,   solve_batch,  run_rows,
-                       eliminate_branches, polish_rows, descend_rows, measure_rows};
+const Engine ENGINE = {ENGINE_NAME, solve_one,   solve_batch,  run_rows,    eliminate_rows,
+                       follow_rows, polish_rows, descend_rows, measure_rows};

@@ -61,22 +61,25 @@ static PyObject *solve(Executor *self, PyObject *const *args, Py_ssize_t count) 
     const int n = self->plan.arm.count, limited = PyObject_IsTrue(args[2]);
     const int nearest_only = limited < 0 ? -1 : PyObject_IsTrue(args[3]);
     if (nearest_only < 0) return NULL;
-    double positions[MAX_FOUND * MAX_JOINTS], distances[MAX_FOUND];
+    double positions[MAX_SOLUTIONS * n], distances[MAX_SOLUTIONS];
     ptrdiff_t found = INVALID;
+    unsigned char outcome;
     Request request;
     Batch batch = {.count = 1,
                    .limited = limited,
                    .nearest_only = nearest_only,
-                   .most = MAX_FOUND,
+                   .most = MAX_SOLUTIONS,
                    .positions = positions,
                    .distances = distances,
-                   .counts = &found};
+                   .counts = &found,
+                   .outcomes = &outcome};
     if (view_requests(&self->plan, args[0], args[1], false, &batch))
         self->engine->solve_one(&self->plan, &batch, &request);
-    if (found == INVALID) Py_RETURN_NONE;
-    PyObject *packed =
-        PyBytes_FromStringAndSize((char *)&request, offsetof(Request, seed) + n * sizeof(double));
-    if (found == UNSURE || !packed) return packed;
+    if (found < 0) Py_RETURN_NONE;
+    const size_t size = offsetof(Request, seed) + n * sizeof(double);
+    ((unsigned char *)&request)[size] = outcome; /* the request is spent, and goes on past the seed */
+    PyObject *packed = PyBytes_FromStringAndSize((char *)&request, size + 1);
+    if (!packed) return NULL;
 
     npy_intp shape[] = {found, n};
     PyObject *parts[] = {new_doubles(2, shape, positions), new_doubles(1, shape, distances), packed};
@@ -91,12 +94,12 @@ static bool is_output(PyArrayObject *array, int type, int dimensions, const npy_
 }
 
 static PyObject *solve_batch(Executor *self, PyObject *args) {
-    PyArrayObject *targets, *seeds, *positions, *distances, *counts;
+    PyArrayObject *targets, *seeds, *positions, *distances, *counts, *outcomes;
     PyObject *routine;
     int limited;
-    if (!PyArg_ParseTuple(args, "OO!O!pO!O!O!", &routine, &PyArray_Type, &targets, &PyArray_Type, &seeds,
+    if (!PyArg_ParseTuple(args, "OO!O!pO!O!O!O!", &routine, &PyArray_Type, &targets, &PyArray_Type, &seeds,
                           &limited, &PyArray_Type, &positions, &PyArray_Type, &distances, &PyArray_Type,
-                          &counts))
+                          &counts, &PyArray_Type, &outcomes))
         return NULL;
     const Program *program = Py_IS_TYPE(routine, &RoutineType) ? &((Routine *)routine)->program : NULL;
     if (program ? !solves_arm(program, self->plan.arm.count, 0) : routine != Py_None)
@@ -107,10 +110,10 @@ static PyObject *solve_batch(Executor *self, PyObject *args) {
         const npy_intp shape[] = {PyArray_DIM(targets, 0), PyArray_DIM(distances, 1), self->plan.arm.count};
         if (PyArray_DIM(seeds, 0) == shape[0] && shape[1] < 1 << 16 &&
             is_output(positions, NPY_DOUBLE, 3, shape) && is_output(distances, NPY_DOUBLE, 2, shape) &&
-            is_output(counts, NPY_INTP, 1, shape)) {
+            is_output(counts, NPY_INTP, 1, shape) && is_output(outcomes, NPY_UINT8, 1, shape)) {
             batch.count = shape[0], batch.most = (int)shape[1];
             batch.positions = data_of(positions), batch.distances = data_of(distances),
-            batch.counts = PyArray_DATA(counts);
+            batch.counts = PyArray_DATA(counts), batch.outcomes = PyArray_DATA(outcomes);
             Py_BEGIN_ALLOW_THREADS
             self->engine->solve_batch(&self->plan, program, &batch);
             Py_END_ALLOW_THREADS
@@ -150,9 +153,27 @@ static PyObject *eliminate(Executor *self, PyObject *target) {
     if (!self->plan.elimination.program.code)
         return PyErr_Format(PyExc_ValueError, "the plan has no elimination");
     if (!read_target(target, &request)) return NULL;
-    double branches[24 * self->plan.completion.output_count + 1];
-    npy_intp shape[] = {self->engine->eliminate(&self->plan, &request, branches), self->plan.arm.count + 2};
-    return new_doubles(2, shape, branches);
+    double q[MAX_ROWS * self->plan.arm.count];
+    npy_intp shape[] = {self->engine->eliminate(&self->plan, &request, q), self->plan.arm.count};
+    return new_doubles(2, shape, q);
+}
+
+static PyObject *follow(Executor *self, PyObject *args) {
+    PyObject *rows, *target, *listed = NULL;
+    Request request = {0};
+    if (!PyArg_ParseTuple(args, "OO", &rows, &target) || !read_target(target, &request)) return NULL;
+    PyArrayObject *q = DOUBLES(rows, "q", ANY, self->plan.arm.count);
+    if (!q) return NULL;
+    npy_intp shape[] = {MAX_LISTED, self->plan.arm.count + 1};
+    double *points = PyMem_Malloc(shape[0] * shape[1] * sizeof(double));
+    if (points) {
+        const int count = PyArray_DIM(q, 0) < MAX_ROWS ? (int)PyArray_DIM(q, 0) : MAX_ROWS;
+        shape[0] = self->engine->follow(&self->plan, &request, count, data_of(q), points);
+        listed = new_doubles(2, shape, points);
+    }
+    PyMem_Free(points);
+    Py_DECREF(q);
+    return points ? listed : PyErr_NoMemory();
 }
 
 static PyObject *polish(Executor *self, PyObject *args) {
@@ -208,16 +229,15 @@ static PyObject *measure(Executor *self, PyObject *args) {
 #define METHOD(name, flags)                                                                                  \
     { #name, (PyCFunction)(void (*)(void))name, flags, NULL }
 static PyMethodDef methods[] = {
-    METHOD(solve, METH_FASTCALL),  METHOD(solve_batch, METH_VARARGS),
-    METHOD(run, METH_O),           METHOD(eliminate, METH_O),
-    METHOD(polish, METH_VARARGS),  METHOD(descend, METH_VARARGS),
-    METHOD(measure, METH_VARARGS), {0},
+    METHOD(solve, METH_FASTCALL),  METHOD(solve_batch, METH_VARARGS), METHOD(run, METH_O),
+    METHOD(eliminate, METH_O),     METHOD(polish, METH_VARARGS),      METHOD(descend, METH_VARARGS),
+    METHOD(measure, METH_VARARGS), METHOD(follow, METH_VARARGS),      {0},
 };
 
 PyTypeObject ExecutorType = {
     PyVarObject_HEAD_INIT(NULL, 0) /* ends with its own comma */
         .tp_name = "kinematics_ros.kernel._native.Executor",
-    .tp_doc = "Executor(plan, objective, tolerances, engine=None): see ik.reference.PythonExecutor.",
+    .tp_doc = "Executor(plan, objective, tolerances, engine=None): see ik.solving.reference.PythonExecutor.",
     .tp_basicsize = sizeof(Executor),
     .tp_flags = Py_TPFLAGS_DEFAULT,
     .tp_new = executor_new,

@@ -5,7 +5,7 @@ typedef struct {
     vec jacobian[MAX_JOINTS][6];
 } Miss;
 
-static const double EVEN[2] = {1, 1};
+static const double EVEN[2] = {1, 1}, HALF_TURN_BIAS = 1e-12;
 
 INLINE void cross(const vec a[3], const vec b[3], vec out[3]) {
     UNROLLED(i, 3) out[i] = a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3];
@@ -94,6 +94,13 @@ INLINE mask within(const Objective *objective, const Miss *at) {
            (mask)(at->orientation <= objective->orientation * objective->orientation);
 }
 
+/* Arm.beyond_reach, whatever the limits. */
+INLINE bool beyond_reach(const Plan *plan, const Request *request) {
+    double squares = 0;
+    FOR(i, 3) squares += pow(request->target[i][3] - plan->arm.links[0][i][3], 2);
+    return sqrt(squares) - plan->arm.reach[0] > plan->objective.position * plan->arm.size;
+}
+
 /* With no weights, each joint counts alike. */
 INLINE vec squared_travel(const Plan *plan, const Request *request, const vec *q, const double *weights) {
     vec sum = all(0);
@@ -116,7 +123,7 @@ typedef struct {
 } Leeway;
 
 INLINE Leeway strict(const Plan *plan) { return (Leeway){plan->objective.at_limit, INFINITY}; }
-INLINE Leeway sticky(const Plan *plan) {
+INLINE Leeway with_grace(const Plan *plan) {
     return (Leeway){plan->objective.grace, plan->tolerances.NEAR_TRAVEL};
 }
 
@@ -130,7 +137,7 @@ INLINE vec turned(const Plan *plan, bool limited, int i, vec seed, vec q, Leeway
         return q;
     }
     vec centre = clip(seed, lower, upper);
-    vec near = q + rounded((centre - q) * arm->per_period[i] + 1e-12) * period;
+    vec near = q + rounded((centre - q) * arm->per_period[i] + HALF_TURN_BIAS) * period;
     vec near_excess = greatest(lower - near, near - upper) * arm->per_unit[i];
     vec other = near + pick((mask)(near > centre), all(-period), all(period));
     vec other_excess = greatest(lower - other, other - upper) * arm->per_unit[i];
@@ -220,6 +227,7 @@ static void polish(const Plan *plan, const Request *request, bool limited, Effor
             hold_at_bounds ? pick((mask)(q[v] > lower) & (mask)(q[v] < upper), all(1), all(0)) : all(1);
     }
     mask strayed = {0};
+    vec last = all(0);
     for (int iteration = 1;; iteration++) {
         linearise(arm, request, q, balance, at);
         const vec cost = at->cost;
@@ -228,15 +236,20 @@ static void polish(const Plan *plan, const Request *request, bool limited, Effor
         FOR(v, arm->count) best[v] = pick(better, q[v], best[v]);
         lowest = pick(better, cost, lowest);
         strayed = (strayed | going) & ~better;
-        going &= (mask)(cost > plan->tolerances.EXACT) & (mask)(idle < (double)effort.patience) &
-                 (mask)(cost < INFINITY);
+        going &=
+            (mask)(cost > effort.enough) & (mask)(idle < (double)effort.patience) & (mask)(cost < INFINITY);
         if (!any(going) || iteration >= effort.iterations) break;
         vec damping = cost * (0.25 * least(cost, all(4)) + effort.caution) + plan->tolerances.LEAST_DAMPING;
         newton_step(arm, limited, q, at, NULL, mobility, damping, going, step);
+        /* At a double root each step goes half way, and so leaves a quarter of the miss. */
+        const mask halving = (mask)(magnitude(4 * cost - last) < effort.leap * last);
+        const vec stride = pick(halving, all(2), all(1));
+        last = pick(halving, all(0), cost);
         FOR(v, arm->count)
-            q[v] = pick(going,
-                        clip(q[v] + step[v] * arm->units[v], arm->lower[limited][v], arm->upper[limited][v]),
-                        q[v]);
+            q[v] = pick(
+                going,
+                clip(q[v] + stride * step[v] * arm->units[v], arm->lower[limited][v], arm->upper[limited][v]),
+                q[v]);
     }
     if (any(strayed)) linearise(arm, request, best, balance, at);
 }
@@ -257,17 +270,19 @@ static void descend(const Plan *plan, const Request *request, vec allowance, mas
     const Arm *arm = &plan->arm;
     const Tolerances *tolerances = &plan->tolerances;
     vec direction[MAX_JOINTS], next[MAX_JOINTS], trial[MAX_JOINTS], moved[MAX_JOINTS];
-    vec stride = all(1), distance = effort_from_seed(plan, request, q);
-    allowance = greatest(allowance, greatest(1.5 * at->cost, all(10 * tolerances->EXACT)));
+    vec stride = all(1), idle = all(0), distance = effort_from_seed(plan, request, q);
+    allowance = greatest(allowance, greatest(1.5 * at->cost, all(tolerances->ON_FAMILY)));
     downhill(plan, request, q, at, going, direction);
+    mask rough = {0};
     FOR(move, tolerances->DESCENT_MOVES) {
         vec size = all(0), bend = all(0), length = all(0);
         FOR(v, arm->count) size = greatest(size, magnitude(direction[v]));
-        going &= (mask)(size * least(stride, all(1)) > tolerances->DESCENT_DONE);
-        if (!any(going)) return;
+        going &= (mask)(size * least(stride, all(1)) > tolerances->DESCENT_DONE) &
+                 (mask)(idle < tolerances->DESCENT_PATIENCE);
+        if (!any(going)) break;
         vec taken = least(stride, 0.5 / (size + 1e-300));
         FOR(v, arm->count) trial[v] = q[v] + taken * direction[v] * arm->units[v];
-        polish(plan, request, request->limited, tolerances->STEADY, EVEN, true, going, trial, at);
+        polish(plan, request, request->limited, tolerances->QUICK, EVEN, true, going, trial, at);
         FOR(v, arm->count) moved[v] = (trial[v] - q[v]) * arm->per_unit[v];
         nearest_turn(plan, request, trial, strict(plan));
         clip_to_bounds(arm, request->limited, trial);
@@ -281,8 +296,12 @@ static void descend(const Plan *plan, const Request *request, vec allowance, mas
             q[v] = pick(good, trial[v], q[v]), direction[v] = pick(good, next[v], direction[v]);
         }
         stride = pick(good, clip(length / greatest(bend, all(1e-300)), 0.02, 50), taken / 4);
+        const mask level = (mask)(magnitude(trial_distance - distance) < tolerances->DESCENT_GAIN);
+        idle = pick(level, idle + 2, pick(good, all(0), idle + 1));
         distance = pick(good, trial_distance, distance);
+        rough = (rough & ~good) | (good & (mask)(at->cost > tolerances->EXACT));
     }
+    if (any(rough)) polish(plan, request, request->limited, tolerances->STEADY, EVEN, true, rough, q, at);
 }
 
 /* Gram-Schmidt on the Jacobian's columns, strongest first; they are spent afterwards. */

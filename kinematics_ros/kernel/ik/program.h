@@ -41,7 +41,8 @@ INLINE void fill_inputs(Run run, const Plan *plan, const Request *request, int c
         FOR(v, run.width)
             UNROLLED(lane, LANES)
                 register_at(run, FORK_INPUT + fork)[v][lane] = (v * LANES + lane) >> fork & 1 ? -1 : 1;
-    FOR(i, run.program->inputs - GIVEN_INPUT) fill(run, GIVEN_INPUT + i, i < count ? request->seed[i] : 0);
+    FOR(i, count) fill(run, GIVEN_INPUT + i, request->seed[i]);
+    for (int i = GIVEN_INPUT + count; i < run.program->inputs; i++) fill(run, i, 0);
 }
 
 /* The four roots of one quartic are asked for one by one, and neighbouring rows often share it. */

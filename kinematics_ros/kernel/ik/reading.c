@@ -110,7 +110,8 @@ static bool derivation_part(PyObject *source, void *out) {
 static bool effort_part(PyObject *source, void *out) { return read_effort(source, out); }
 
 bool read_effort(PyObject *source, Effort *effort) {
-    return READ_NUMBER(source, effort, caution) &&
+    return READ_NUMBER(source, effort, caution) && READ_NUMBER(source, effort, enough) &&
+           READ_NUMBER(source, effort, leap) &&
            read_indices(source, "patience", ANY, 10000, &effort->patience) &&
            read_indices(source, "iterations", ANY, 10000, &effort->iterations);
 }
@@ -124,14 +125,18 @@ static bool arm_part(PyObject *source, void *out) {
     if (!links) return false;
     memcpy(arm->links, PyArray_DATA(links), PyArray_NBYTES(links));
     Py_DECREF(links);
-    if (!(read_indices(source, "task_index", ANY, TASK_COUNT, &arm->task) && READ_NUMBER(source, arm, size) &&
+    if ((arm->unlocked_count = read_length(source, "unlocked", n)) < 0) return false;
+    if (!((!arm->unlocked_count || read_indices(source, "unlocked", arm->unlocked_count, n, arm->unlocked)) &&
+
+          read_indices(source, "task_index", ANY, TASK_COUNT, &arm->task) && READ_NUMBER(source, arm, size) &&
           read_indices(source, "aim", ANY, 3, &arm->aim) &&
           read_flag(source, "locked_outside_limits", &arm->locked_outside_limits) &&
           read_indices(source, "prismatic", m, 2, arm->prismatic) &&
           read_indices(source, "variables", m, n, arm->variables) &&
           READ_VECTOR(source, arm, multipliers, m) && READ_VECTOR(source, arm, units, n) &&
           READ_VECTOR(source, arm, periods, n) && READ_ROWS(source, arm, lower, 2, n) &&
-          READ_ROWS(source, arm, upper, 2, n) && READ_ROWS(source, arm, sample_span, 2, n)))
+          READ_ROWS(source, arm, upper, 2, n) && READ_ROWS(source, arm, sample_span, 2, n) &&
+          READ_VECTOR(source, arm, reach, 2)))
         return false;
     for (int v = 0; v < n; v++) {
         arm->per_unit[v] = 1 / arm->units[v];
@@ -165,39 +170,47 @@ bool solves_arm(const Program *program, int n, int forks) {
 }
 
 static bool read_objective(PyObject *source, int n, Objective *objective) {
-    return READ_VECTOR(source, objective, weights, n) && READ_VECTOR(source, objective, mobility, n) &&
-           READ_NUMBER(source, objective, position) && READ_NUMBER(source, objective, orientation) &&
-           READ_NUMBER(source, objective, loosest) && READ_NUMBER(source, objective, slack) &&
-           READ_NUMBER(source, objective, free) && READ_VECTOR(source, objective, efforts, n) &&
-           READ_NUMBER(source, objective, grace) && READ_NUMBER(source, objective, at_limit) &&
-           READ_NUMBER(source, objective, near_limit);
+#define READ_THRESHOLD(name) READ_NUMBER(source, objective, name) &&
+    return FOR_EACH_THRESHOLD(READ_THRESHOLD) READ_VECTOR(source, objective, weights, n) &&
+           READ_VECTOR(source, objective, mobility, n) && READ_VECTOR(source, objective, efforts, n);
+}
+
+static bool read_tolerances(PyObject *source, Tolerances *tolerances) {
+#define READ_TOLERANCE(name) READ_NUMBER(source, tolerances, name) &&
+    return FOR_EACH_TOLERANCE(READ_TOLERANCE) read_part(source, "STEADY", effort_part, &tolerances->STEADY) &&
+           read_part(source, "QUICK", effort_part, &tolerances->QUICK) &&
+           read_part(source, "BOLD", effort_part, &tolerances->BOLD) &&
+           read_part(source, "GENTLE", effort_part, &tolerances->GENTLE);
+}
+
+static bool read_nudges(PyObject *source, Plan *plan) {
+    PyArrayObject *nudges = shaped_attribute(source, "nudges", NPY_DOUBLE, 3, (npy_intp[]){NUDGES, 4, 4});
+    if (nudges) memcpy(plan->nudges, PyArray_DATA(nudges), sizeof plan->nudges);
+    Py_XDECREF(nudges);
+    return nudges && READ_VECTOR(source, plan, nudge_sizes, NUDGES / 2);
 }
 
 bool read_plan(PyObject *source, PyObject *objective, PyObject *tolerances, Plan *plan) {
-#define READ_TOLERANCE(name) READ_NUMBER(tolerances, &plan->tolerances, name) &&
-    if (!(FOR_EACH_TOLERANCE(READ_TOLERANCE)
-              read_part(tolerances, "STEADY", effort_part, &plan->tolerances.STEADY) &&
-          read_part(tolerances, "GENTLE", effort_part, &plan->tolerances.GENTLE) &&
-          read_part(source, "arm", arm_part, &plan->arm) &&
+#define READ_FLAG(name) read_flag(source, #name, &plan->name)
+    if (!(read_tolerances(tolerances, &plan->tolerances) && read_part(source, "arm", arm_part, &plan->arm) &&
           read_objective(objective, plan->arm.count, &plan->objective) &&
           read_part(source, "closed_form", derivation_part, &plan->closed_form) &&
           read_part(source, "completion", derivation_part, &plan->completion) &&
           read_part(source, "elimination", elimination_part, &plan->elimination) &&
           read_part(source, "flange", flange_part, plan) &&
           read_indices(source, "rank", ANY, 7, &plan->rank) &&
-          read_indices(source, "forks", ANY, 3, &plan->forks) &&
-          read_flag(source, "redundant", &plan->redundant) &&
-          read_flag(source, "has_joints_enough", &plan->has_joints_enough) &&
-          read_flag(source, "spans_task", &plan->spans_task) &&
-          read_flag(source, "trusts_elimination", &plan->trusts_elimination) &&
-          read_flag(source, "trusts_freedom", &plan->trusts_freedom) &&
-          read_flag(source, "roots_are_exact", &plan->roots_are_exact) && READ_NUMBER(source, plan, leak) &&
-          READ_ROWS(source, plan, fractions, BLOCK, plan->arm.count)))
+          read_indices(source, "forks", ANY, 3, &plan->forks) && READ_FLAG(redundant) &&
+          READ_FLAG(exhaustive) && READ_FLAG(has_joints_enough) && READ_FLAG(spans_task) &&
+          READ_FLAG(roots_are_exact) && READ_FLAG(trusts_closed_form) && READ_FLAG(trusts_elimination) &&
+          READ_FLAG(trusts_freedom) && READ_FLAG(defers_elimination) && READ_NUMBER(source, plan, leak) &&
+          READ_VECTOR(source, plan, strides, plan->arm.count) &&
+          READ_ROWS(source, plan, twin_offsets, TWINS, plan->arm.count) && read_nudges(source, plan)))
         return false;
     const int n = plan->arm.count;
     const bool eliminates = plan->elimination.program.code;
     return (n > 0 && solves_arm(&plan->closed_form, n, plan->forks) && solves_arm(&plan->completion, n, 0) &&
             plan->completion.inputs == plan->elimination.program.inputs &&
-            (eliminates || !plan->trusts_elimination)) ||
+            (eliminates || !plan->trusts_elimination) &&
+            (plan->closed_form.code || !plan->trusts_closed_form)) ||
            refuse("plan");
 }

@@ -1,5 +1,5 @@
 /* A block of poses side by side, one to a lane. It settles those that are plainly regular, which is
- * nearly all, and leaves the rest to settle.h. The program is Compiler.for_regular_targets. */
+ * nearly all, and leaves the rest to isolated.h. The program is Compiler.for_regular_targets. */
 
 /* A joint wound further than this loses digits that the program's check of FK would not see. */
 static const double LARGEST_SWEPT_SEED = 1e3;
@@ -51,15 +51,16 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
         FOR(v, n) {
             const vec seed = register_at(run, GIVEN_INPUT + v)[k];
             q[branch][v] = turned(plan, batch->limited, v, seed, output_vectors(run, branch * (n + 2) + v)[k],
-                                  sticky(plan), &excess);
+                                  with_grace(plan), &excess);
             squares += objective->weights[v] * (q[branch][v] - seed) * (q[branch][v] - seed);
         }
         const vec certainty = output_vectors(run, branch * (n + 2) + n)[k],
                   miss = output_vectors(run, branch * (n + 2) + n + 1)[k];
         const mask regular = (mask)(certainty > 2), closed = regular & (mask)(miss <= exact);
         const mask good = closed & (mask)(excess <= 0);
-        clear &= good | (mask)(certainty < -1) | (closed & (mask)(excess > objective->near_limit)) |
-                 (regular & (mask)(miss > (plan->spans_task ? INFINITY : 1000 * objective->slack)));
+        clear &=
+            good | (mask)(certainty < -1) | (closed & (mask)(excess > objective->near_limit)) |
+            (regular & (mask)(miss > (plan->spans_task ? INFINITY : objective->reach * objective->reach)));
         distances[branch] = (vec)((mask)root(squares) | ~good); /* all ones is a NaN, and so the padding */
         FOR(v, n) q[branch][v] = (vec)((mask)q[branch][v] | ~good);
         keys[branch] = pick(good, distances[branch], all(1e30 * (branch + 1)));
@@ -74,7 +75,7 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
     FOR(lane, LANES)
         if (clear[lane]) {
             const ptrdiff_t index = first + k * LANES + lane;
-            batch->counts[index] = (ptrdiff_t)count[lane];
+            batch->counts[index] = (ptrdiff_t)count[lane], batch->outcomes[index] = COMPLETE;
             FOR(branch, branches) {
                 const ptrdiff_t slot = index * branches + (int)places[branch][lane];
                 batch->distances[slot] = distances[branch][lane];

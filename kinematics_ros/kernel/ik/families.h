@@ -1,0 +1,112 @@
+/* ik/solving/families.py: the curves of solutions that an arm with no spare joint has at a singular target.
+ */
+
+/* The closed form's free branches, as curves through their samples. False if they may not be families. */
+static __attribute__((noinline)) bool place_free_branches(Solutions *solutions, uint64_t free) {
+    const Plan *plan = solutions->plan;
+    const int n = plan->arm.count;
+    DECLARE_ROWS(samples, n);
+    DECLARE_ROWS(starts, n);
+    Along along = {.starts = &starts, .closing = plan->objective.closing, .most_flaw = INFINITY};
+    double points[BLOCK * (n + 1)], allowance = 0;
+    propose_samples(plan, solutions->request, free, plan->objective.free, false, 0, &samples);
+    for (int first = 0; first < samples.count; first += BLOCK) {
+        FOR(k, BLOCK) {
+            const double cost = points[k * (n + 1) + n] = AT(&samples, first + k, cost);
+            const double hold = AT(&samples, first + k, weakest);
+            read_row(&samples, first + k, points + k * (n + 1));
+            if (!(cost <= along.closing) && !plan->trusts_freedom) return false;
+            solutions->outside |= AT(&samples, first + k, within) != 0;
+            if (hold < plan->objective.free)
+                allowance = fmax(allowance, plan->tolerances.HOLD_TO_MISS * hold);
+        }
+        starts_along(plan, solutions->request, &(Curve){BLOCK, true, points}, &along);
+    }
+    place_by_descent(solutions, &starts, allowance);
+    if (!solutions->count) place_through_limits(solutions, &starts, allowance);
+    FOR(i, solutions->count) along.promised &= ~(1ull << (solutions->families[i] & 63));
+    return !along.promised && along.families < 64;
+}
+
+typedef struct {
+    const Solutions *solutions;
+    Rows *rows, *beside;
+    Along families, stretches;
+    double allowance;
+    mask apart[MAX_ROWS / LANES]; /* rows that are on no family */
+} Valleys;
+
+/* A long run of a valley that all but closes is a family. Elsewhere, each dip may hold a root or two. */
+static void explore_valley(void *context, Curve *curve) {
+    Valleys *valleys = context;
+    const Plan *plan = valleys->solutions->plan;
+    const int n = plan->arm.count, count = curve->count;
+    const double free = plan->objective.free;
+    starts_along(plan, valleys->solutions->request, curve, &valleys->stretches);
+#define MISS(k) curve->points[((k) + count) % count * (n + 1) + n]
+    bool flat[count];
+    FOR(k, count) {
+        int before = 0, after = 0; /* how far the run through this point goes */
+        while (before < MIN_FAMILY && (curve->closed || k - before >= 0) && MISS(k - before % count) <= free)
+            before++;
+        while (after < MIN_FAMILY && (curve->closed || k + after < count) && MISS(k + after) <= free) after++;
+        flat[k] = before + after > MIN_FAMILY;
+    }
+    FOR(k, count) {
+        const bool first = !k && !curve->closed, last = k == count - 1 && !curve->closed;
+        if (flat[k] || !((first || MISS(k) < MISS(k - 1)) && (last || MISS(k) <= MISS(k + 1)))) continue;
+        append_one(valleys->beside, curve->points + (k - !first + count) % count * (n + 1), 0);
+        append_one(valleys->beside, curve->points + (k + !last) % count * (n + 1), 0);
+    }
+    for (int k = 0, end; k < count; k = end + 1) {
+        for (end = k; end < count && flat[end]; end++)
+            valleys->allowance = fmax(valleys->allowance, MISS(end));
+        const Curve run = {end - k, curve->closed && end - k == count, curve->points + k * (n + 1)};
+        cross_off(plan, &run, valleys->rows, valleys->apart);
+        if (end < count) MISS(end) = INFINITY;
+    }
+#undef MISS
+    starts_along(plan, valleys->solutions->request, curve, &valleys->families);
+}
+
+/* Follow the valley through each weak row, and place the families and the roots. If none of those is within
+ * the limits, a stretch of a valley that is within tolerance will do. */
+static void place_with_valleys(Solutions *solutions, Rows *rows) {
+    const Plan *plan = solutions->plan;
+    const Request *request = solutions->request;
+    const Objective *objective = &plan->objective;
+    DECLARE_ROWS(on_families, rows->n);
+    DECLARE_ROWS(on_stretches, rows->n);
+    DECLARE_ROWS(beside, rows->n);
+    Valleys valleys = {.solutions = solutions,
+                       .rows = rows,
+                       .beside = &beside,
+                       .families = {.starts = &on_families,
+                                    .closing = objective->free,
+                                    .most_flaw = plan->tolerances.NEAR_TRAVEL},
+                       .stretches = {.starts = &on_stretches,
+                                     .closing = objective->loosest,
+                                     .most_flaw = objective->at_limit}};
+    mask weak[MAX_ROWS / LANES];
+    FOR_PACKS(rows, 0, pack, lanes) {
+        valleys.apart[row_ / LANES] = lanes;
+        weak[row_ / LANES] = lanes & (mask)(pack->weakest < plan->tolerances.FLAT);
+    }
+    if (!follow_curves(plan, request, rows, weak, explore_valley, &valleys))
+        propose_twins(plan, rows, &beside);
+    place_by_descent(solutions, &on_families, valleys.allowance);
+    bool keep[MAX_ROWS];
+    FOR(row, rows->count) {
+        solutions->outside |= AT(rows, row, within) != 0;
+        keep[row] =
+            valleys.apart[row / LANES][row % LANES] ||
+            (AT(rows, row, cost) <= plan->tolerances.CLOSED && AT(rows, row, weakest) >= objective->free);
+    }
+    keep_rows(rows, keep);
+    const int kept = rows->count;
+    FOR_PACKS(&beside, 0, starts, present) append(rows, starts->q, present, all(0), all(1));
+    refine_thoroughly(plan, request, rows, kept, INFINITY);
+    thin(plan, rows);
+    place_roots(solutions, rows, 0, true);
+    if (!solutions->count) place_by_descent(solutions, &on_stretches, 0);
+}
