@@ -57,7 +57,7 @@ class Scene:
         margin: float = 0.0,
         positions: Mapping[str, float] | None = None,
     ) -> None:
-        _check_chain(robot, chain)
+        check_chain(robot, chain)
         self._robot, self._chain, self._srdf = robot, chain, srdf
         self._obstacles, self._margin = read_obstacles(obstacles), read_margin(margin)
         self._stand(positions)
@@ -232,7 +232,7 @@ def _nearby_together(points: Array) -> Indices:
     return np.concatenate([half[_nearby_together(points[half])] for half in halves])
 
 
-def _check_chain(robot: Robot, chain: Chain) -> None:
+def check_chain(robot: Robot, chain: Chain) -> None:
     if hasattr(chain, "mobility"):
         raise unsupported("collisions")
     if not isinstance(robot, Robot) or not isinstance(chain, Chain):
@@ -251,4 +251,5 @@ def _check_chain(robot: Robot, chain: Chain) -> None:
             )
     if robot._loops_on(chain._steps):  # its other branches would be left hanging
         raise unsupported("collisions")
-    robot._known_link(chain.base)
+    for link in (chain.base, chain.tip):
+        robot._known_link(link)

@@ -203,7 +203,9 @@ class IKSolver:
             from kinematics_ros.ik.avoiding.avoider import Avoider, check_scene
 
             check_scene(scene, self._chain)
-            self._avoiders = [Avoider(scene, core) for core in (self._core, *self._lenient[-1:])]
+            self._avoiders = [
+                Avoider(scene, core, self._chain.tip) for core in (self._core, *self._lenient[-1:])
+            ]
 
     def _leniently(self, answer: inputs.Answer, limited: bool, nearest_only: bool) -> inputs.Answer:
         target, seed = inputs.unpack_request(answer[2])

@@ -91,9 +91,18 @@ def test_a_scene_is_replaced_kept_and_pickled(ur5):
     )
 
 
+def test_a_scene_with_no_pair_to_check_blocks_nothing():
+    solver = solver_in(planar_arm(1, 1), [], "position")
+    assert len(solver.solve([1, 1, 0])) == 2 and solver.solve_batch(
+        [[1, 1, 0], [3, 0, 0]]
+    ).counts.tolist() == [2, 0]
+
+
 def test_a_scene_of_another_chain_is_refused(ur5):
     with pytest.raises(kin.InvalidInputError, match="base or joints"):
         kin.IKSolver(planar_arm(1, 1).chain(), scene=ur5.scene)
+    with pytest.raises(kin.InvalidInputError, match="not from 'ur5'"):
+        kin.IKSolver(coal_judge.load("ur10_robot.urdf").chain("base_link", "tool0"), scene=ur5.scene)
     with pytest.raises(kin.InvalidInputError, match="must be a Scene"):
         ur5.replace(scene=[FLOOR])
 

@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 
 from kinematics_ros.collision import Scene
+from kinematics_ros.collision.scene import check_chain
 from kinematics_ros.errors import InvalidInputError
-from kinematics_ros.ik.avoiding.family import ON_FAMILY, Family
+from kinematics_ros.ik.avoiding.family import FREE, Family
 from kinematics_ros.ik.avoiding.scatter import nearest_free_by_search
+from kinematics_ros.ik.avoiding.slide import nearest_free_along
+from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import Answer, unpack_request
 from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.model import Chain
@@ -20,9 +23,14 @@ _ANYWHERE = np.eye(4)  # how weak a Jacobian is does not depend on the target
 
 
 class Avoider:
-    def __init__(self, scene: Scene, core: Core) -> None:
+    def __init__(self, scene: Scene, core: Core, tip: str) -> None:
         self.scene, self._core, self._touching = scene, core, scene._touching
         self._spare = core.plan.spare
+        # The pose of the tool settles a pair of what it carries and what stands still: no self-motion helps.
+        carriers = scene._layout.carriers[scene._layout.pairs]
+        held_still = (carriers == 0) | (carriers == scene._skeleton.carriers[tip])
+        settled = held_still.all(axis=1) & (core.arm.task == "pose")
+        self._avoidable = np.append(~settled, False)  # by label, of which FREE is the last
 
     def sort_out(self, answer: Answer, limited: bool, nearest_only: bool) -> tuple[Answer, Sorted]:
         """The answer with its free solutions only, and all that were tested."""
@@ -30,35 +38,50 @@ class Avoider:
         pairs = self._touching(q)
         if pairs is None:
             pairs = self._touching(self.scene._rows(q))
-        if max(pairs.tolist(), default=-1) < 0:
-            return answer, (q, distances, pairs)
+        labels, tested = pairs.tolist(), (q, distances, pairs)
+        if max(labels, default=FREE) == FREE:
+            return answer, tested
         if nearest_only and len(q) == 1:  # there may be others, which the solver did not look for
-            return self.sort_out(self._core.solve(*unpack_request(request), limited), limited, False)
-        free = pairs < 0
-        kept, how_far = q[free], distances[free]
-        if self._on_family(q[~free]).any():
-            kept, how_far = self._with_families(q, free, Family(self._core, self.scene, request, limited))
-        return (kept, how_far, request), (q, distances, pairs)
+            q, distances, request = self._core.solve(*unpack_request(request), limited)
+            pairs = self._touching(q)
+            labels, tested = pairs.tolist(), (q, distances, pairs)
+        free = pairs == FREE
+        # A surface's list is only a spread, so there too a free first solution ends the work.
+        content = labels[:1] == [FREE] and (nearest_only or self._spare > 1)
+        if not content and any(self._may_move(q, pairs).tolist()):
+            family = Family(self._core, self.scene, request, limited)
+            return (*family.ranked(q[free], self._moved(family, q, pairs, not nearest_only)), request), tested
+        return (q[free], distances[free], request), tested
 
     def sort_out_rows(self, positions: Array, distances: Array, counts: Indices) -> Indices:
         """Drop the blocked solutions of a batch, in place. Returns the rows that need `sort_out`."""
         listed = np.arange(distances.shape[1]) < counts[:, None]
-        blocked = np.zeros_like(listed)
-        blocked[listed] = self.scene.collides(positions[listed])
-        families = np.unique(np.nonzero(blocked)[0][self._on_family(positions[blocked])])
-        free = listed & ~blocked
+        q = self.scene._rows(positions[listed])
+        pairs, free = self._touching(q), listed.copy()
+        families = np.unique(np.nonzero(listed)[0][self._may_move(q, pairs)])
+        free[listed] = pairs == FREE
         counts[:] = free.sum(axis=1)
         front = np.arange(distances.shape[1]) < counts[:, None]
         for array in (positions, distances):
             array[front], array[~front] = array[free], np.nan
         return families
 
-    def _on_family(self, q: Array) -> Flags:
-        return np.ones(len(q), bool) if self._spare else self._core.errors(q, _ANYWHERE)[:, 2] < ON_FAMILY
+    def _may_move(self, q: Array, pairs: Indices) -> Flags:
+        """Which solutions are blocked, but lie on a family that could lead them clear."""
+        movable = self._avoidable[pairs]
+        if not self._spare:
+            movable[movable] = self._core.executor.measure(q[movable], _ANYWHERE)[:, 2] < tolerances.SINGULAR
+        return movable
 
-    def _with_families(self, q: Array, free: Flags, family: Family) -> tuple[Array, Array]:
-        found = nearest_free_by_search(family, q[~free & self._on_family(q)])
-        return family.ranked(q[free], family.backed_off(found))
+    def _moved(self, family: Family, q: Array, pairs: Indices, all_stops: bool) -> Array:
+        """Slide along curves, and search round the blocked solutions that no curve was traced through."""
+        found, left = q[:0], self._may_move(q, pairs)
+        if self._spare <= 1:
+            found, traced = nearest_free_along(family, q[left], q, pairs, all_stops)
+            left &= ~traced
+        free = np.vstack([q[pairs == FREE], found])
+        left &= family.distance(q) < family.distance(free).min(initial=np.inf)
+        return np.vstack([found, nearest_free_by_search(family, q[left], free)]) if left.any() else found
 
 
 def check_scene(scene: Any, chain: Chain) -> None:
@@ -68,3 +91,5 @@ def check_scene(scene: Any, chain: Chain) -> None:
         raise InvalidInputError(
             f"the scene is for {scene.chain}, whose base or joints are not those of the solver's {chain}"
         )
+    if chain is not scene.chain:
+        check_chain(scene._robot, chain)

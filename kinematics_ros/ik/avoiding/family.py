@@ -3,11 +3,11 @@
 import numpy as np
 
 from kinematics_ros.collision import Scene
+from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import unpack_request
 from kinematics_ros.ik.solving.core import Core
-from kinematics_ros.spatial.checks import Array, Indices
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
-ON_FAMILY = 1e-4  # a Jacobian with a direction this weak may have a self-motion
 FREE, ASTRAY = -1, -2  # the labels that are not a pair of the scene; the latter is for no solution at all
 
 # In radians, or as a share of the arm's size.
@@ -24,26 +24,31 @@ class Family:
         """As the solver's, but a joint of no weight still counts a little, which settles ties."""
         return self.core.objective.effort(q, self.seed)
 
-    def project(self, q: Array) -> tuple[Array, Indices]:
-        """The solutions near these rows, and for each a pair that touches, or FREE, or ASTRAY."""
+    def project(self, q: Array, within: float | Array = np.inf) -> tuple[Array, Indices]:
+        """The solutions near these rows that keep to the limits, and their labels.
+
+        Those that are not `within` this distance of the seed are not worth a test, and count as ASTRAY.
+        """
         q = self.core.project(self.arm.clip(q, self.limited), self.target, self.limited)
-        solves = (self.core.errors(q, self.target)[:, :2] <= self.core.tolerances).all(axis=1)
-        labels = np.full(len(q), ASTRAY)
-        labels[solves] = self.scene._touching(q[solves])
-        return q, labels
+        return q, self._labels(q, np.less(self.distance(q), within))
+
+    def place(self, q: Array) -> tuple[Array, Indices]:
+        """As `project`, but at the turns nearest the seed, and ASTRAY where those break a limit."""
+        slack = self.core.objective.at_limit
+        q, excess = self.arm.nearest_turn(
+            self.core.project(q, self.target, False), self.seed, self.limited, slack
+        )
+        return q, self._labels(q, ~excess.any(axis=1))
 
     def nearest_turns(self, q: Array) -> Array:
         turned = self.arm.nearest_turn(q, self.seed, self.limited, self.core.objective.at_limit)[0]
         return self.arm.clip(turned, self.limited)
 
-    def backed_off(self, q: Array) -> Array:
-        """Where a contact bars the way to the seed, go back a little along the family."""
-        if not len(q):
-            return q
-        away = self.project(q + self._standoff(q - self.seed))[0] - q
-        further, labels = self.project(np.vstack([q + self._standoff(away), q - self._standoff(away)]))
-        behind, ahead = labels.reshape(2, -1)
-        return np.where(((behind == FREE) & (ahead >= 0))[:, None], further[: len(q)], q)
+    def stood_back(self, q: Array, away: Array) -> Array:
+        """Free rows, each moved a little in its direction along the family where that is free too."""
+        lengths = np.linalg.norm(away / self.arm.units, axis=1, keepdims=True)
+        further, labels = self.project(q + away * (_STANDOFF / np.maximum(lengths, tolerances.EXACT)))
+        return np.where((labels == FREE)[:, None], further, q)
 
     def ranked(self, known: Array, found: Array) -> tuple[Array, Array]:
         """The known solutions and those found that repeat none, nearest first, with their distances."""
@@ -55,6 +60,9 @@ class Family:
         q = q[objective.order(q, self.seed)]
         return q, np.maximum.accumulate(objective.distance(q, self.seed))
 
-    def _standoff(self, directions: Array) -> Array:
-        lengths = np.linalg.norm(directions / self.arm.units, axis=1, keepdims=True)
-        return directions * (_STANDOFF / np.maximum(lengths, 1e-12))
+    def _labels(self, q: Array, allowed: Flags) -> Indices:
+        """For each row a pair that touches, or FREE, or ASTRAY."""
+        allowed[allowed] = self.core.objective.within(self.core.executor.measure(q[allowed], self.target))
+        labels = np.full(len(q), ASTRAY)
+        labels[allowed] = self.scene._touching(q[allowed])
+        return labels
