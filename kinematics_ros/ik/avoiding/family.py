@@ -30,7 +30,7 @@ class Family:
         Those that are not `within` this distance of the seed are not worth a test, and count as ASTRAY.
         """
         q = self.core.project(self.arm.clip(q, self.limited), self.target, self.limited)
-        return q, self._labels(q, np.less(self.distance(q), within))
+        return q, self._labels(q, np.asarray(self.distance(q) < within))
 
     def place(self, q: Array) -> tuple[Array, Indices]:
         """As `project`, but at the turns nearest the seed, and ASTRAY where those break a limit."""
