@@ -32,26 +32,30 @@ class Avoider:
         settled = held_still.all(axis=1) & (core.arm.task == "pose")
         self._avoidable = np.append(~settled, False)  # by label, of which FREE is the last
 
-    def sort_out(self, answer: Answer, limited: bool, nearest_only: bool) -> tuple[Answer, Sorted]:
+    def sort_out(
+        self, answer: Answer, limited: bool, nearest_only: bool, all_known: bool = False
+    ) -> tuple[Answer, Sorted]:
         """The answer with its free solutions only, and all that were tested."""
         q, distances, request = answer
         pairs = self._touching(q)
         if pairs is None:
             pairs = self._touching(self.scene._rows(q))
-        labels, tested = pairs.tolist(), (q, distances, pairs)
-        if max(labels, default=FREE) == FREE:
+        # For so few rows, lists are quicker than NumPy's masks.
+        free = [row for row, pair in enumerate(pairs.tolist()) if pair == FREE]
+        tested = q, distances, pairs
+        if len(free) == len(q):
             return answer, tested
-        if nearest_only and len(q) == 1:  # there may be others, which the solver did not look for
-            q, distances, request = self._core.solve(*unpack_request(request), limited)
-            pairs = self._touching(q)
-            labels, tested = pairs.tolist(), (q, distances, pairs)
-        free = pairs == FREE
+        if nearest_only and len(q) == 1 and not all_known:  # the solver may not have looked for others
+            whole = self._core.solve(*unpack_request(request), limited)
+            return self.sort_out(whole, limited, nearest_only, all_known=True)
         # A surface's list is only a spread, so there too a free first solution ends the work.
-        content = labels[:1] == [FREE] and (nearest_only or self._spare > 1)
-        if not content and any(self._may_move(q, pairs).tolist()):
-            family = Family(self._core, self.scene, request, limited)
-            return (*family.ranked(q[free], self._moved(family, q, pairs, not nearest_only)), request), tested
-        return (q[free], distances[free], request), tested
+        content = free[:1] == [0] and (nearest_only or self._spare > 1)
+        isolated = not self._spare and min(self._strengths(q).tolist()) >= tolerances.SINGULAR
+        if content or isolated or not self._may_move(q, pairs).any():
+            rows = np.array(free, np.intp)
+            return (q.take(rows, 0), distances[rows], request), tested
+        family = Family(self._core, self.scene, request, limited)
+        return (*family.ranked(q[free], self._moved(family, q, pairs, not nearest_only)), request), tested
 
     def sort_out_rows(self, positions: Array, distances: Array, counts: Indices) -> Indices:
         """Drop the blocked solutions of a batch, in place. Returns the rows that need `sort_out`."""
@@ -70,8 +74,12 @@ class Avoider:
         """Which solutions are blocked, but lie on a family that could lead them clear."""
         movable = self._avoidable[pairs]
         if not self._spare:
-            movable[movable] = self._core.executor.measure(q[movable], _ANYWHERE)[:, 2] < tolerances.SINGULAR
+            movable[movable] = self._strengths(q[movable]) < tolerances.SINGULAR
         return movable
+
+    def _strengths(self, q: Array) -> Array:
+        """Of the Jacobian's weakest direction."""
+        return self._core.executor.measure(q, _ANYWHERE)[:, 2]
 
     def _moved(self, family: Family, q: Array, pairs: Indices, all_stops: bool) -> Array:
         """Slide along curves, and search round the blocked solutions that no curve was traced through."""
@@ -79,6 +87,8 @@ class Avoider:
         if self._spare <= 1:
             found, traced = nearest_free_along(family, q[left], q, pairs, all_stops)
             left &= ~traced
+        if not self._spare:  # a valley that leaves the tolerance within a radian is not worth a search
+            left &= self._strengths(q) < self._core.objective.loosest
         free = np.vstack([q[pairs == FREE], found])
         left &= family.distance(q) < family.distance(free).min(initial=np.inf)
         return np.vstack([found, nearest_free_by_search(family, q[left], free)]) if left.any() else found

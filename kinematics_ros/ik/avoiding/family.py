@@ -30,15 +30,14 @@ class Family:
         Those that are not `within` this distance of the seed are not worth a test, and count as ASTRAY.
         """
         q = self.core.project(self.arm.clip(q, self.limited), self.target, self.limited)
-        return q, self._labels(q, np.asarray(self.distance(q) < within))
+        return q, self._labels(q, self.distance(q) < within)
 
     def place(self, q: Array) -> tuple[Array, Indices]:
         """As `project`, but at the turns nearest the seed, and ASTRAY where those break a limit."""
         slack = self.core.objective.at_limit
-        q, excess = self.arm.nearest_turn(
-            self.core.project(q, self.target, False), self.seed, self.limited, slack
-        )
-        return q, self._labels(q, ~excess.any(axis=1))
+        q = self.core.project(q, self.target, False)
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, slack)
+        return q, self._labels(q, excess.max(axis=1) == 0)
 
     def nearest_turns(self, q: Array) -> Array:
         turned = self.arm.nearest_turn(q, self.seed, self.limited, self.core.objective.at_limit)[0]
