@@ -6,6 +6,7 @@ import time
 import numpy as np
 import pytest
 from rclpy.qos import DurabilityPolicy, ReliabilityPolicy, qos_profile_sensor_data
+from rclpy.serialization import serialize_message
 from ros_helpers import (
     PUMA,
     RIG,
@@ -210,10 +211,12 @@ def test_old_messages_are_shed_when_they_come_faster_than_they_can_be_handled(ro
     heard = []  # raw, or this listener would be the slow one
     ros.node.create_subscription(TFMessage, "/tf", heard.append, 2000, raw=True)
     repeat_until(ros, lambda: publisher.publish(state), lambda: heard, "TF")
-    for serial in range(2, 1001):
-        state.header.stamp = stamp(serial)
-        publisher.publish(state)
-        time.sleep(0.0002)
+    state.header.stamp = stamp(2)
+    ready_made = serialize_message(state)  # so that sending costs a small part of what handling does
+    for _ in range(50):
+        for _ in range(20):
+            publisher.publish(ready_made)
+        time.sleep(0.001)
 
     def is_through():  # best effort may lose any one message, the last included
         publisher.publish(state)
@@ -222,7 +225,7 @@ def test_old_messages_are_shed_when_they_come_faster_than_they_can_be_handled(ro
 
     state.header.stamp = stamp(2000)
     ros.wait_for(is_through, "the newest")
-    assert sum(1 < stamp_of(data) < 2000 for data in heard) < 500
+    assert 0 < sum(stamp_of(data) == 2 for data in heard) < 500
 
 
 def stamp_of(data):
