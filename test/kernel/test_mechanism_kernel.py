@@ -60,10 +60,10 @@ def test_tracking_and_legs_agree(drive):
         ends, stops = native.track(*job, *homotopy.ATTEMPTS[0], portable)
         assert not stops.any()
         np.testing.assert_allclose(np.abs((ends * wanted.conj()).sum(axis=1)), 1, atol=1e-12)
-    rows = platform.place(states(drive))[0]
+    rows = platform.extend(states(drive), True)[0]
     for leg in legs:
-        rows, wanted = leg.extend(rows, True), leg.extend_in_numpy(rows, True)
-        assert len(rows) and (rows == wanted).all()
+        (rows, complete), (wanted, vouched) = leg.extend(rows, True), leg.extend_in_numpy(rows, True)
+        assert len(rows) and (rows == wanted).all() and complete and vouched
 
 
 def test_wild_numbers_end_and_are_never_called_closed(drive):
@@ -71,7 +71,7 @@ def test_wild_numbers_end_and_are_never_called_closed(drive):
     platform, leg, *_ = drive.plan.stages
     job, rows = (
         [platform._start, platform._start[::-1], platform._roots[:3]],
-        platform.place(states(drive))[0],
+        platform.extend(states(drive), True)[0],
     )
     for trial in range(30):
         q, outcome = gaps.close(spoilt([drive.assemblies.home], rng), drive.passive, 0.0, rng.choice(WILD), 5)
@@ -79,7 +79,7 @@ def test_wild_numbers_end_and_are_never_called_closed(drive):
         wild = [spoilt(part, rng) if i == trial % 3 else part for i, part in enumerate(job)]
         assert len(native.track(*wild, *homotopy.ATTEMPTS[0]._replace(steps=30), trial % 2)[1]) == 3
         with suppress(kin.InvalidInputError):
-            assert leg.extend(spoilt(rows[:1], rng), True).shape[1] == rows.shape[1]
+            assert leg.extend(spoilt(rows[:1], rng), True)[0].shape[1] == rows.shape[1]
 
 
 @pytest.mark.parametrize("wrong", [None, "text", np.zeros(3), np.zeros((2, 2)), np.zeros((1, 9, 9))], ids=str)

@@ -139,3 +139,31 @@ def test_an_open_chain_has_its_joints_named():
     assert "1 slide, 1 universal joint, 1 ball joint, in an open chain" in str(
         mobility_report(kin.load_robot("stanford"))
     )
+
+
+@pytest.mark.parametrize("turn", [3.0, 230.0, -2000.0])
+def test_a_screw_has_fk_and_ik_over_many_turns(turn):
+    robot, q = kin.parse_urdf(SCREW_ARM), [turn, 0.4, 1.0]
+    mechanism = kin.Mechanism(robot)
+    (pose,) = mechanism.fk(q).poses
+    assert pose[2, 3] == pytest.approx(turn * PITCH)
+    for result in mechanism.ik(pose), kin.IKSolver(robot.chain()).solve(pose):
+        np.testing.assert_allclose(result.positions, [q], atol=1e-6)
+        assert result.complete
+    assert kin.IKSolver(robot.chain(), "position").solve_batch([pose]).counts.tolist() == [2]
+
+
+def test_a_screw_jack_drives_a_loop_over_many_turns():
+    """A nut on a lead screw pushes a rod of 0.5 m, whose other end slides up a post."""
+    text = urdf(
+        "base spindle nut rod tool0",
+        joint("motor", "base", "spindle", "continuous", axis="1 0 0", limit=""),
+        joint("feed", "base", "nut", "prismatic", axis="1 0 0", more=mimic("motor", PITCH, 0.3)),
+        joint("pin", "nut", "rod", "continuous", axis="0 1 0", limit=""),
+        joint("post", "base", "tool0", "prismatic"),
+        '<constraint name="top" type="revolute"><parent link="rod"/><parent_origin xyz="0 0 0.5"/>'
+        '<parent_axis xyz="0 1 0"/><child link="tool0"/></constraint>',
+    )
+    jack, turns = kin.Mechanism(kin.parse_urdf(text)), 0.1 / PITCH
+    np.testing.assert_allclose(sorted(jack.fk([turns]).poses[:, 2, 3]), [-0.3, 0.3])
+    np.testing.assert_allclose(jack.ik([0, 0, 0.3]).positions[:, 0], [turns, -7 * turns])

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from kinematics_ros import kernel
 from kinematics_ros.errors import KinematicsWarning
-from kinematics_ros.ik.derivation.plan import Plan, with_elimination
+from kinematics_ros.ik.derivation.plan import Plan, make_plan, with_elimination
 from kinematics_ros.ik.problem import tolerances
-from kinematics_ros.ik.problem.inputs import Answer, read_seed, read_target
+from kinematics_ros.ik.problem.inputs import MOST_JOINTS, Answer, read_seed, read_target
 from kinematics_ros.ik.problem.objective import make_objective
 from kinematics_ros.ik.solving.reference import PythonExecutor
+from kinematics_ros.ik.solving.screws import ScrewExecutor, screw_slides, with_slides_freed
 from kinematics_ros.spatial.checks import Array
 
 
@@ -92,9 +93,16 @@ class Core:
 
     def _executor_for(self, plan: Plan) -> Any:
         if kernel.native:
-            return kernel.native.Executor(plan, self.objective, tolerances)
-        _warn_of_no_kernel()
-        return PythonExecutor(plan, self.objective)
+            executor = kernel.native.Executor(plan, self.objective, tolerances)
+        else:
+            _warn_of_no_kernel()
+            executor = PythonExecutor(plan, self.objective)
+        if not 0 < len(screw_slides(plan.arm)) <= MOST_JOINTS - plan.arm.count:
+            return executor
+        freed = make_plan(with_slides_freed(plan.arm))
+        return ScrewExecutor(
+            executor, plan, self.objective, Core(freed, np.ones(freed.arm.count), *self.tolerances)
+        )
 
 
 @cache

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from kinematics_ros.ik.derivation.closed_form import ClosedForm
 from kinematics_ros.ik.derivation.plan import Plan, with_elimination
 from kinematics_ros.ik.derivation.steps import Equation, Kind, Step
+from kinematics_ros.ik.solving.screws import screw_slides
 from kinematics_ros.ik.wording.branches import Labeller
 
 _TASKS = {
@@ -41,6 +42,9 @@ def explain(plan: Plan, labeller: Labeller) -> str:
             f"{_counted(len(arm.unlocked) - plan.rank, 'more joint')} locked, they are isolated."
         )
     claim = "exhaustive" if plan.exhaustive else "not exhaustive"
+    if len(screw_slides(arm)):
+        lines.append("A screw's turn comes first, from solving the arm with the screw's slide set free.")
+        claim = "exhaustive where that of the freed arm is"
     lines.append(f"Every answer is checked by forward kinematics. The list is {claim}.")
     return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * 5 * (line[0] == " ")) for line in lines)
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     PyObject_HEAD
-    PyObject *owner, *place, *solve, *positions_name;
+    PyObject *owner, *place, *solve, *positions_name, *complete_name;
     npy_intp input_count, count, key_count, given_count, least_width;
     const npy_intp *inputs, *columns;
     const npy_bool *given;
@@ -33,13 +33,15 @@ static bool alike(const Leg *self, const double *a, const double *b, npy_intp co
 }
 
 /* The solver's solutions for one state that agree with its given joints, each mode once, as bytes. */
-static PyObject *modes_for(const Leg *self, const double *state, PyObject *limited) {
+static PyObject *modes_for(const Leg *self, const double *state, PyObject *limited, bool *complete) {
     PyObject *inputs = gathered(state, self->inputs, self->input_count);
     PyObject *seed = inputs ? gathered(state, self->columns, self->count) : NULL;
     PyObject *target = seed ? PyObject_CallOneArg(self->place, inputs) : NULL;
     PyObject *result =
         target ? PyObject_Vectorcall(self->solve, (PyObject *[]){target, seed, limited}, 3, NULL) : NULL;
-    PyObject *positions = result ? PyObject_GetAttr(result, self->positions_name) : NULL;
+    PyObject *claim = result ? PyObject_GetAttr(result, self->complete_name) : NULL;
+    *complete &= claim == Py_True;
+    PyObject *positions = claim ? PyObject_GetAttr(result, self->positions_name) : NULL;
     PyArrayObject *found = positions ? DOUBLES(positions, "positions", ANY, self->count) : NULL;
     PyObject *modes = found ? PyByteArray_FromStringAndSize(NULL, PyArray_NBYTES(found)) : NULL;
     if (modes) {
@@ -55,7 +57,7 @@ static PyObject *modes_for(const Leg *self, const double *state, PyObject *limit
         }
         if (PyByteArray_Resize(modes, count * self->count * sizeof *kept) < 0) Py_CLEAR(modes);
     }
-    PyObject *used[] = {inputs, seed, target, result, positions, (PyObject *)found};
+    PyObject *used[] = {inputs, seed, target, result, claim, positions, (PyObject *)found};
     for (size_t i = 0; i < sizeof used / sizeof *used; i++) Py_XDECREF(used[i]);
     return modes;
 }
@@ -70,13 +72,13 @@ static bool same_request(const Leg *self, const double *a, const double *b) {
 
 /* A list of each state's modes. States that differ only in other legs share one call of the solver. */
 static PyObject *modes_for_all(const Leg *self, const double *states, npy_intp rows, npy_intp width,
-                               PyObject *limited) {
+                               PyObject *limited, bool *complete) {
     PyObject *all = PyList_New(rows);
     for (npy_intp row = 0; all && row < rows; row++) {
         npy_intp twin = row - 1;
         while (twin >= 0 && !same_request(self, states + twin * width, states + row * width)) twin--;
-        PyObject *modes =
-            twin < 0 ? modes_for(self, states + row * width, limited) : Py_NewRef(PyList_GET_ITEM(all, twin));
+        PyObject *modes = twin < 0 ? modes_for(self, states + row * width, limited, complete)
+                                   : Py_NewRef(PyList_GET_ITEM(all, twin));
         if (modes)
             PyList_SET_ITEM(all, row, modes);
         else
@@ -97,8 +99,9 @@ static PyObject *extend(PyObject *object, PyObject *args) {
     if (!array) return NULL;
     const npy_intp rows = PyArray_DIM(array, 0), width = PyArray_DIM(array, 1);
     const double *states = PyArray_DATA(array);
+    bool complete = true;
     PyObject *all = width >= self->least_width || refuse("states")
-                        ? modes_for_all(self, states, rows, width, limited)
+                        ? modes_for_all(self, states, rows, width, limited, &complete)
                         : NULL;
     npy_intp shape[] = {0, width};
     for (npy_intp row = 0; all && row < rows; row++) shape[0] += mode_count(self, all, row);
@@ -114,7 +117,7 @@ static PyObject *extend(PyObject *object, PyObject *args) {
     }
     Py_XDECREF(all);
     Py_DECREF(array);
-    return extended;
+    return extended ? Py_BuildValue("NO", extended, complete ? Py_True : Py_False) : NULL;
 }
 
 static bool read_leg(PyObject *source, Leg *self) {
@@ -133,7 +136,8 @@ static bool read_leg(PyObject *source, Leg *self) {
            indices_below(self->columns, self->count, self->least_width, "columns") &&
            (self->place = PyObject_GetAttrString(source, "place")) &&
            (self->solve = PyObject_GetAttrString(source, "solve")) &&
-           (self->positions_name = PyUnicode_InternFromString("positions"));
+           (self->positions_name = PyUnicode_InternFromString("positions")) &&
+           (self->complete_name = PyUnicode_InternFromString("complete"));
 }
 
 static PyObject *leg_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
@@ -152,6 +156,7 @@ static void leg_free(Leg *self) {
     Py_XDECREF(self->place);
     Py_XDECREF(self->solve);
     Py_XDECREF(self->positions_name);
+    Py_XDECREF(self->complete_name);
     Py_TYPE(self)->tp_free(self);
 }
 

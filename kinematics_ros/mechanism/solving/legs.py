@@ -57,7 +57,7 @@ class Leg:
 
         self.place = placing.fk
         self.solve: Callable[..., Any] = (
-            partial(_solve_each, self._solvers) if locks else self._solvers[0].solve
+            partial(_solve_both, self._solvers) if locks else self._solvers[0].solve
         )
         self.inputs, self.columns = linkage.columns(placing.joint_names), linkage.columns(names)
         self.given = np.array([name in known for name in names])
@@ -66,26 +66,30 @@ class Leg:
         self.keys = keys / linkage.units[self.columns]
         self.periods = np.where((keys != 0) @ ~linkage.periodic[self.columns], 0.0, _TURN)
         self.agreement, self.same = _LEVERAGE * max(tolerance, tolerances.UNPOLISHED), tolerances.SAME
-        self.extend: Callable[[Array, bool], Array] = (
+        self.extend: Callable[[Array, bool], tuple[Array, bool]] = (
             native.Leg(self, len(linkage.names), self.agreement, self.same).extend
             if native
             else self.extend_in_numpy
         )
 
-    def extend_in_numpy(self, states: Array, limited: bool) -> Array:
-        """(k, n) -> each state once for each way to close this loop. Its unsolved values are the seed."""
-        extended, count = [], self.given.sum()
+    def extend_in_numpy(self, states: Array, limited: bool) -> tuple[Array, bool]:
+        """(k, n) -> each state once for each way to close this loop, and whether the solver vouches for that.
+
+        A state's unsolved values are the seed.
+        """
+        extended, count, complete = [], self.given.sum(), True
         for state in states:
             seed = state[self.columns]
             kept: list[Array] = []
-            target = self.place(state[self.inputs])
-            for solution in self.solve(target, seed, limited).positions:
+            result = self.solve(self.place(state[self.inputs]), seed, limited)
+            complete &= result.complete
+            for solution in result.positions:
                 agrees = (self._apart(solution, seed)[:count] <= self.agreement).all()
                 if agrees and all((self._apart(solution, other) > self.same).any() for other in kept):
                     kept.append(solution)
                     extended.append(state.copy())
                     extended[-1][self.columns] = np.where(self.given, seed, solution)
-        return np.reshape(extended, (-1, states.shape[1]))
+        return np.reshape(extended, (-1, states.shape[1])), complete
 
     def prepare(self) -> None:
         for solver in self._solvers:
@@ -103,7 +107,6 @@ class Leg:
         return np.abs(difference - self.periods * np.round(difference / _TURN))
 
 
-def _solve_each(solvers: Sequence[IKSolver], target: Array, seed: Array, limited: bool) -> SimpleNamespace:
-    return SimpleNamespace(
-        positions=np.vstack([each.solve(target, seed, limited).positions for each in solvers])
-    )
+def _solve_both(solvers: Sequence[IKSolver], target: Array, seed: Array, limited: bool) -> SimpleNamespace:
+    spun, held = (solver.solve(target, seed, limited) for solver in solvers)
+    return SimpleNamespace(positions=np.vstack([spun.positions, held.positions]), complete=held.complete)

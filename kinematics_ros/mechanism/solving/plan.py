@@ -8,7 +8,6 @@ from kinematics_ros.mechanism import tolerances
 from kinematics_ros.mechanism.solving.legs import Leg
 from kinematics_ros.mechanism.solving.likeness import Likeness
 from kinematics_ros.mechanism.solving.planner import Planner
-from kinematics_ros.mechanism.solving.platform import Platform
 from kinematics_ros.mechanism.structure.assemblies import nearest_turns
 from kinematics_ros.mechanism.structure.freedoms import Freedoms
 from kinematics_ros.mechanism.structure.gaps import Gaps
@@ -50,11 +49,8 @@ class Plan:
         """The modes, nearest the seed first, and whether there can be no others."""
         states, complete = self.state(values, seed), self.exhaustive
         for stage in self.stages:
-            if isinstance(stage, Platform):
-                states, accounted = stage.place(states)
-                complete &= accounted
-            else:
-                states = stage.extend(states, limited)
+            states, accounted = stage.extend(states, limited)
+            complete &= accounted
             if len(states) > tolerances.MOST_MODES:
                 nearest = self._order(states[:, : self._count], seed)
                 states, complete = states[nearest[: tolerances.MOST_MODES]], False

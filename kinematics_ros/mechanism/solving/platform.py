@@ -72,7 +72,7 @@ class Platform:
     def paths(self) -> int:
         return len(self._roots)
 
-    def place(self, states: Array) -> tuple[Array, bool]:
+    def extend(self, states: Array, limited: bool) -> tuple[Array, bool]:
         """(k, n) -> each state once for each pose that may be real, and whether all were accounted for."""
         extended, complete = [states[:0]], self.exhaustive
         for state in states:

@@ -36,8 +36,8 @@ class Search:
         spans = np.where(linkage.prismatic, linkage.size, np.pi) * self._free
         self._offsets = spreads * spans * np.random.default_rng(0).uniform(-1, 1, (count, len(spans)))
 
-    def extend(self, states: Array, limited: bool) -> Array:
-        """(k, n) -> each state once for each way found to close these loops."""
+    def extend(self, states: Array, limited: bool) -> tuple[Array, bool]:
+        """(k, n) -> each state once for each way found to close these loops, and whether that is all."""
         extended, width = [states[:0]], len(self._free)
         linkage, count = self._assemblies.linkage, len(self._assemblies.home)
         for state in states:
@@ -52,7 +52,7 @@ class Search:
             order = order[self._likeness.distinct(own[order])][: self._most]
             extended.append(np.repeat(state[None], len(order), axis=0))
             extended[-1][:, :width] = found[order]
-        return np.concatenate(extended)
+        return np.concatenate(extended), self.exhaustive
 
     def __str__(self) -> str:
         shown = listing(name for name in self.solves if name in self._assemblies.linkage.names)
