@@ -61,7 +61,9 @@ def _text_of(source: str | os.PathLike[str]) -> tuple[str, str]:
     path = Path(os.path.expanduser(source))
     if os.path.exists(path) and not os.path.isfile(path):
         raise DescriptionError(f"{path}: not a regular file")
-    return expand_xacro(path, None) if path.suffix.lower() == ".xacro" else read_text(path), str(path)
+    if path.suffix.lower() == ".xacro":
+        return expand_xacro(path, None, needs_links=False), str(path)
+    return read_text(path), str(path)
 
 
 def _links(element: Element, attributes: tuple[str, ...], where: str) -> frozenset[str]:

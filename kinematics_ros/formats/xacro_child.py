@@ -37,14 +37,14 @@ def main() -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            reply["urdf"] = _expand(request["path"], request["arguments"])
+            reply["urdf"] = _expand(request["path"], request["arguments"], request["needs_links"])
         except Exception as error:  # the file's expressions can raise anything
             reply["error"] = _explain(error, request["path"])
     reply["warnings"] = list(dict.fromkeys(str(w.message) for w in caught if w.category is KinematicsWarning))
     print("\n" + json.dumps(reply))
 
 
-def _expand(path: str, arguments: dict[str, str]) -> str:
+def _expand(path: str, arguments: dict[str, str], needs_links: bool) -> str:
     known: set[str] = set()
     macros: list[Element] = []
 
@@ -72,13 +72,14 @@ def _expand(path: str, arguments: dict[str, str]) -> str:
     for name in arguments:
         if name not in known:
             warn(f"{path}: ignoring one of xacro_args: " + not_found("argument", name, sorted(known)))
-    if not document.getElementsByTagName("link"):
+    if needs_links and not document.getElementsByTagName("link"):
         problem = (
             _only_macros(macros, path, "links") if macros else "it has no links; load a file that includes it"
         )
         switches = f". Or do its arguments, {listing(sorted(known))}, switch the robot off?" * bool(known)
         raise DescriptionError(f"{path}: {problem}{switches}")
-    if not document.getElementsByTagName("joint") and any(macro.findall(".//joint") for macro in macros):
+    jointless = needs_links and not document.getElementsByTagName("joint")
+    if jointless and any(macro.findall(".//joint") for macro in macros):
         warn(f"{path}: {_only_macros(macros, path, 'joints')}")
     text = document.documentElement.toprettyxml(indent="  ")
     if len(text) > MAX_FILE_BYTES:

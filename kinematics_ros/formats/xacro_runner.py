@@ -19,16 +19,22 @@ _START = "import sys; sys.path[:] = sys.argv[1:]; from kinematics_ros.formats.xa
 
 
 def expand_xacro(
-    path: Path, arguments: Mapping[str, object] | None, seconds: float = MAX_XACRO_SECONDS
+    path: Path,
+    arguments: Mapping[str, object] | None,
+    seconds: float = MAX_XACRO_SECONDS,
+    needs_links: bool = True,
 ) -> str:
-    """The URDF text that the file expands to. Raises DescriptionError, and passes warnings on."""
+    """The text that the file expands to: a URDF, or with `needs_links` false an SRDF.
+
+    Raises DescriptionError, and passes warnings on.
+    """
     if not isinstance(arguments, Mapping | None):
         raise InvalidInputError(f"xacro_args must map names to values, got {arguments!r:.80}")
     values = {str(k): str(v).lower() if isinstance(v, bool) else str(v) for k, v in (arguments or {}).items()}
     try:
         child = subprocess.run(
             [sys.executable, "-c", _START, *map(str, sys.path)],
-            input=json.dumps({"path": str(path), "arguments": values}).encode(),
+            input=json.dumps({"path": str(path), "arguments": values, "needs_links": needs_links}).encode(),
             capture_output=True,
             timeout=seconds,
         )
