@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from threading import Event
 from typing import TYPE_CHECKING
@@ -16,6 +15,8 @@ from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
     from kinematics_ros.ik.solver import IKSolver
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
@@ -61,7 +62,7 @@ def without_blocked(
         results = (solver.solve(targets[row], starts[row], limited) for row in again)
         return {row: (result.positions, result.distances) for row, result in zip(again, results)}
 
-    with ThreadPoolExecutor(threads or _cores()) as pool:
+    with _pool(threads or _cores()) as pool:
         firsts = range(0, len(targets), _SLOW_CHUNK)
         chunks = list((map if threads == 1 or len(firsts) == 1 else pool.map)(work, firsts))
     for row, (q, distances) in (item for chunk in chunks for item in chunk.items()):
@@ -114,7 +115,7 @@ def _solve_rows(core: Core, targets: Array, starts: Array, limited: bool, thread
             raise
 
     helpers = min(_cores() if threads is None else read_count(threads, "threads"), -(-total // size)) - 1
-    with ThreadPoolExecutor(max(helpers, 1)) as pool:
+    with _pool(max(helpers, 1)) as pool:
         jobs = [pool.submit(work) for _ in range(helpers)]
         work()
         for job in jobs:
@@ -170,6 +171,12 @@ def _widened(batch: IKBatch, rows: Indices | list[int], positions: Array, distan
         )
     batch.positions[rows, :width], batch.distances[rows, :width] = positions, distances
     return batch
+
+
+def _pool(threads: int) -> "ThreadPoolExecutor":
+    from concurrent.futures import ThreadPoolExecutor  # here, since it would add a tenth to every start-up
+
+    return ThreadPoolExecutor(threads)
 
 
 def _cores() -> int:

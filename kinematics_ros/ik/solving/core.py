@@ -13,7 +13,6 @@ from kinematics_ros.ik.derivation.plan import Plan, make_plan, with_elimination
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import MOST_JOINTS, Answer, read_seed, read_target
 from kinematics_ros.ik.problem.objective import make_objective
-from kinematics_ros.ik.solving.reference import PythonExecutor
 from kinematics_ros.ik.solving.screws import ScrewExecutor, screw_slides, with_slides_freed
 from kinematics_ros.spatial.checks import Array
 
@@ -96,6 +95,8 @@ class Core:
             executor = kernel.native.Executor(plan, self.objective, tolerances)
         else:
             _warn_of_no_kernel()
+            from kinematics_ros.ik.solving.reference import PythonExecutor
+
             executor = PythonExecutor(plan, self.objective)
         if not 0 < len(screw_slides(plan.arm)) <= MOST_JOINTS - plan.arm.count:
             return executor
