@@ -95,11 +95,11 @@ def test_a_wheel_built_from_the_sdist_solves_with_the_kernel(venv, source):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
-def test_a_git_url_installs_the_last_commit_with_the_kernel(venv):
+def test_a_git_url_installs_the_last_commit_with_the_kernel(venv, tmp_path):
+    (tmp_path / "cc.sh").write_text('exec cc "$@" -O0')  # the wheel's test has paid for optimising
     files = venv.run("git", "-C", ROOT, "ls-tree", "-r", "--name-only", "HEAD:kinematics_ros").split()
-    venv.assert_complete(
-        venv.install(f"git+{ROOT.as_uri()}", [name for name in files if name.endswith(".py")])
-    )
+    modules = [name for name in files if name.endswith(".py")]
+    venv.assert_complete(venv.install(f"git+{ROOT.as_uri()}", modules, CC=f"sh {tmp_path}/cc.sh"))
 
 
 def test_with_no_compiler_the_python_executor_takes_over_with_one_warning(venv, source):

@@ -15,6 +15,8 @@ if(DEFER)
     DESTINATION "${PYTHON_INSTALL_DIR}/kinematics_ros")
 endif()
 """
+# Which file ends up where does not depend on what the libraries hold, and compiling them takes minutes.
+EMPTY_SOURCES = 'exec "${@:1:$#-1}" -x c /dev/null'
 
 
 def run(*command, cwd=ROOT, **variables):
@@ -29,6 +31,7 @@ def build(tmp_path_factory):
     """One build folder for all cases, so that only the first compiles."""
     pytest.importorskip("rclpy", reason="this needs ROS 2; scripts/test sets it up")
     folder = tmp_path_factory.mktemp("build")
+    (folder / "empty.sh").write_text(EMPTY_SOURCES)
     (folder / "deferred.cmake").write_text(DEFERRED_INSTALL)
     (folder / "hook.cmake").write_text(f'set(AMENT_EXTENSIONS_ament_package "test:{folder}/deferred.cmake")')
     return folder
@@ -44,6 +47,7 @@ def test_the_interface_generator_never_replaces_the_package_s_init(build, tmp_pa
         "CMAKE_PROJECT_INCLUDE": build / "hook.cmake",
         "AMENT_CMAKE_SYMLINK_INSTALL": symlinks,
         "DEFER": deferred,
+        **{f"CMAKE_{language}_COMPILER_LAUNCHER": f"bash;{build}/empty.sh" for language in ("C", "CXX")},
     }
     run("cmake", "-S", ROOT, "-B", build, *(f"-D{name}={value}" for name, value in options.items()))
     if not any(build.glob("_native*.so")):
