@@ -177,7 +177,13 @@ def test_the_demo_s_own_obstacles_block_a_solution_but_not_home_and_can_be_switc
 def test_the_arm_gives_way_to_a_dragged_box_though_simulated_time_stands_still(ros):
     demo, mouse = Demo(ros, robot="planar_2r", obstacles=True, use_sim_time=True), Mouse(ros, "box")
     home = demo.standing()
+    mouse.replaced.clear()
     mouse.press()
     mouse.move(transform(None, elbow_of(home)))
     ros.wait_for(lambda: demo.standing()[1] * home[1] < 0, "the other elbow")
-    assert "box" not in [marker.name for marker in mouse.replaced]
+    mouse.move(transform(None, [9, 9, 0]))
+    ros.wait_for(lambda: demo.texts("caption")[0] == "2 solutions", "the box to leave")
+    assert not mouse.replaced
+    mouse.release()
+    [target] = ros.wait_for(lambda: mouse.replaced, "the new menu")
+    assert [entry.title for entry in target.menu_entries] == [*demo.texts("labels"), "Home"]

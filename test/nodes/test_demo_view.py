@@ -17,7 +17,7 @@ from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.markers import Painter
 from kinematics_ros.nodes.demo.puppet import make_puppet
 from kinematics_ros.nodes.parameters import Parameters
-from kinematics_ros.spatial import invert, rotation_y, rotation_z
+from kinematics_ros.spatial import invert, rotation_y, rotation_z, transform
 
 INSIDE_A_SHAPE = np.array(list(itertools.product([-0.35, -0.2, 0, 0.2, 0.35], repeat=3)))
 
@@ -124,6 +124,18 @@ def test_every_shape_of_every_solution_is_shown_and_none_twice(view):
         ):
             gaps = np.linalg.norm(corners(pose, size)[:, None] - corners(*other), axis=-1)
             assert gaps.min(axis=1).max() > 1e-4
+
+
+def test_no_leader_strikes_a_label_out():
+    view = View("puma260")
+    target = transform(None, [0.05, 0, -0.08]) @ view.outcome.target
+    outcome = view.puppet.reach(target, view.puppet.home, True)
+    view.markers = view.painter.draw(outcome, outcome.free[0].positions).markers
+    ends = [[(p.x, p.y, p.z) for p in leader.points] for leader in view.drawn("leaders")]
+    dots = view.on_screen(np.vstack([np.linspace(*pair, 50) for pair in ends]))[0]
+    assert len(ends) == 4
+    for middle, half in map(view.rectangle, view.drawn("labels")):
+        assert not (np.abs(dots - middle) < half).all(axis=1).any()
 
 
 def test_a_ghost_keeps_its_colour_when_it_changes_rank():

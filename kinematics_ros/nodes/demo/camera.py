@@ -19,6 +19,7 @@ PITCHES = (0.35, 0.55)
 OVER_A_PLANE = (1.5 * math.pi, 1.15)  # yaw and pitch: x to the right and y up, as in a textbook
 HEADROOM = 0.06  # of the radius, for the caption
 BALLS = np.linspace(0.12, 0.28, 9)  # the diameters to choose from, as shares of the radius
+ROUND_THE_BALL = 0.18  # of the radius, for the rings
 SHOWING = 0.42  # of the diameter: nothing should cover the ball beyond this, toward the eye
 PIXELS = 40  # along each side of the sketch by which a view is judged
 ROOM = 1.2  # the view's half height, in radii of the sphere that holds the solutions
@@ -32,6 +33,7 @@ class Camera:
     Attributes:
         centre, radius: a sphere that holds them. The radius is the scale of the markers.
         ball: the diameter of the target's ball, enough for it to show through the tool.
+        handle: RViz's scale for the arrows and rings.
         right, up: the screen's directions in the base frame.
     """
 
@@ -57,6 +59,7 @@ class Camera:
         diameters = BALLS * self.radius
         buried = figure.contains(puppet.home, tool[:3, 3] + SHOWING * diameters[:, None] * back)
         self.ball = float(diameters[min(np.flatnonzero(buried).max(initial=-1) + 1, len(BALLS) - 1)])
+        self.handle = self.ball + ROUND_THE_BALL * self.radius
         self._eye, self._forward = self.centre + self.distance * back, -back
 
     def project(self, points: Array) -> tuple[Array, Array]:

@@ -18,7 +18,7 @@ from kinematics_ros.spatial import invert
 from kinematics_ros.spatial.checks import Array, Flags
 
 # Radii, as shares of the reach.
-BAR = 0.025
+BAR = 0.02
 MESH_LINK = 0.06  # a guess, so that labels keep clear of a mesh without reading it
 MOST_BALLS = 16  # in the outline of one shape
 

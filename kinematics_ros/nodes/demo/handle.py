@@ -62,6 +62,7 @@ class Handle:
         self._server, self._name = server, name
         self._on_move, self._on_release, self._on_choice = on_move, on_release, on_choice
         self.held = False
+        self.menu: Sequence[str] | None = None
 
     def show(
         self,
@@ -72,7 +73,7 @@ class Handle:
         menu: Sequence[str] | None = None,
     ) -> None:
         """`menu` has the solutions' labels. This ends a drag whose release never came."""
-        self.held = False
+        self.held, self.menu = False, menu
         marker = InteractiveMarker(name=self._name, pose=pose_message(pose), scale=scale, controls=controls)
         marker.header.frame_id = frame
         if menu is not None:
@@ -82,6 +83,7 @@ class Handle:
         self._server.applyChanges()
 
     def hide(self) -> None:
+        self.held = False
         self._server.erase(self._name)
         self._server.applyChanges()
 

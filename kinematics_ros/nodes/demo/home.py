@@ -87,7 +87,8 @@ def _candidates(solver: IKSolver, motions: Motions, preferred: Array) -> Iterato
     values = lower + GRID[:, None] * (upper - lower)
     values = np.where(np.abs(values) < (values[1] - values[0]) / 2, 0.0, values)  # zero looks tidier
     joints = np.arange(len(lower))
-    homes = values[np.random.default_rng(0).integers(len(GRID), size=(STARTS, len(joints))), joints]
+    random = np.random.default_rng(0)
+    homes = values[random.integers(len(GRID), size=(STARTS, len(joints))), joints]
     for joint in np.tile(joints, SWEEPS):
         trials = np.repeat(homes[:, None], len(GRID), axis=1)
         trials[:, :, joint] = values[:, joint]
@@ -99,6 +100,8 @@ def _candidates(solver: IKSolver, motions: Motions, preferred: Array) -> Iterato
     homes = np.unique(homes[((values[0] <= homes) & (homes <= values[-1])).all(axis=1)].round(6), axis=0)
     costs = _cost(chain, motions, homes) + [_sag(chain, motions, home) for home in homes]
     yield from homes[np.argsort(costs)[:MOST_TRIED]]
+    # The cost knows only the Jacobian, and can miss the one good place in a narrow workspace.
+    yield from values[random.integers(len(GRID), size=(MOST_TRIED, len(joints))), joints]
 
 
 def _cost(chain: Chain, motions: Motions, q: Array) -> Array:

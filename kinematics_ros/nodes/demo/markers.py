@@ -11,7 +11,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 from kinematics_ros.model.shapes import Shape
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
-from kinematics_ros.nodes.demo.labels import TEXT_HEIGHT, Layout
+from kinematics_ros.nodes.demo.labels import OVER_A_GHOST, OVER_A_SOLID, TEXT_HEIGHT, Layout
 from kinematics_ros.nodes.demo.outcome import Outcome, Positions
 from kinematics_ros.nodes.messages import pose_message
 from kinematics_ros.spatial import transform
@@ -35,9 +35,9 @@ SHAPES = {"box": Marker.CUBE, "cylinder": Marker.CYLINDER, "sphere": Marker.SPHE
 CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 25)])
 SQUARE = np.array([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (1.0, 1.0)])
 HINT = "Drag the ball. Right-click it to pick one."
+BOX_HINT = "Drag the ball or the box. Right-click the ball to pick one."
 
-HANDLE = 2.5  # RViz's scale for the arrows and rings, in diameters of the ball
-ARROWS = 0.9  # of that scale: how far they reach
+RINGS = 0.65  # of the handle's scale: how far its rings reach
 
 # As shares of the camera's radius.
 PLATE = 0.4  # a plate is wider than this, and thinner
@@ -54,11 +54,11 @@ class Painter:
         self._worn: dict[Colour, Array] = {}  # the outline of the ghost that last had each colour
 
     def draw(
-        self, outcome: Outcome, standing: Positions, in_the_way: Sequence[tuple[Array, float]] = ()
+        self, outcome: Outcome, standing: Positions, boxes: Sequence[tuple[Array, float]] = ()
     ) -> MarkerArray:
         """The robot stands at the first free solution if there is one, and RViz's own model shows that.
 
-        `in_the_way` has the centre and radius of further balls that labels keep clear of.
+        `boxes` has the centre and the radius of each obstacle that can be dragged.
         """
         others = [*outcome.ghosts, *outcome.blocked]
         placed = [self._figure.place(q) for q in (standing, *(other.positions for other in others))]
@@ -69,7 +69,10 @@ class Painter:
         colours = [WHITE, *self._colours(ghosts), *[RED] * (len(groups) - 1 - len(ghosts))]
         colour_of = {index: colour for group, colour in zip(groups, colours) for index in group}
 
-        markers = {"target": [self._ball(outcome)], "caption": list(self._caption(outcome))}
+        markers = {
+            "target": [self._ball(outcome)],
+            "caption": list(self._caption(outcome, BOX_HINT if boxes else HINT)),
+        }
         markers["solution 1"] = [
             _shape(self._figure.shapes[i], poses[0, i], GREY, 1.0) for i in self._figure.stand_ins
         ]
@@ -82,10 +85,10 @@ class Painter:
             ]
 
         layout = Layout(self._camera)
-        for centre, radius in [(outcome.target[:3, 3], ARROWS * HANDLE * self._camera.ball), *in_the_way]:
-            layout.keep_clear(centre[None], np.array([radius]), 2.0)
+        for centre, radius in [(outcome.target[:3, 3], RINGS * self._camera.handle), *boxes]:
+            layout.keep_clear(centre[None], np.array([radius]), OVER_A_SOLID)
         for index, outline in enumerate(outlines):
-            layout.keep_clear(outline, self._figure.radii, 0.2 if index else 2.0)
+            layout.keep_clear(outline, self._figure.radii, OVER_A_GHOST if index else OVER_A_SOLID)
         anchors = _most_distinct(outlines[[group[0] for group in groups]], ALIKE * self._radius)
         texts = [
             outcome.free[0].label if outcome.free else outcome.summary,
@@ -144,10 +147,10 @@ class Painter:
     def _ball(self, outcome: Outcome) -> Marker:
         return solid(Marker.SPHERE, outcome.target, [self._camera.ball] * 3, GREEN if outcome.free else RED)
 
-    def _caption(self, outcome: Outcome) -> Iterator[Marker]:
+    def _caption(self, outcome: Outcome, hint: str) -> Iterator[Marker]:
         scale = float(self._camera.project(self._camera.centre)[1])
         lines = [(outcome.summary, 0.92, 1.5, WHITE)] if outcome.free else []
-        for text, height, size, colour in [*lines, (HINT, 0.83, 0.9, GREY)]:
+        for text, height, size, colour in [*lines, (hint, 0.83, 0.9, GREY)]:
             place = self._camera.point(np.array([0.0, height]), scale)
             yield _text(text, place, size * TEXT_HEIGHT * scale, colour)
 

@@ -11,7 +11,7 @@ from kinematics_ros.model.closure import unsupported
 from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.demo.home import best_home, followed_share
 from kinematics_ros.nodes.demo.motions import motions_among
-from kinematics_ros.nodes.demo.outcome import MISSES, Outcome, Positions, Solution, counted
+from kinematics_ros.nodes.demo.outcome import MISSES, MOST_SOLUTIONS, Outcome, Positions, Solution, counted
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial.checks import Array
 
@@ -24,6 +24,7 @@ APPROACHES = 8  # Gauss-Newton steps toward the handle
 SETTLED = 1e-3  # the step after one this short would be about its square
 LEAST_GAIN = 1e-3  # of the largest: an actuator's motion that moves the tip less is left alone
 MOST_HOMES = 12
+MOST_ASSEMBLIES = 40  # in the menu: as many as a Stewart platform can have
 MOST_GHOSTS = 3  # of each kind of mode: all of their legs at once would be a thicket
 
 
@@ -65,8 +66,8 @@ class MechanismPuppet:
         assemblies = self._mechanism.fk(nearest[self._motors], nearest)
         labelled = [
             (nearest, "mode"),
-            *((q, "working mode") for q in working[1:]),
-            *((q, "assembly mode") for q in assemblies.positions[1:]),
+            *((q, "working mode") for q in working[1:MOST_SOLUTIONS]),
+            *((q, "assembly mode") for q in assemblies.positions[1:MOST_ASSEMBLIES]),
         ]
         free = [
             Solution(standing | self._named(q), f"{label} {rank}")
@@ -119,8 +120,11 @@ class MechanismPuppet:
         return mechanism.assemble(np.clip(values, mechanism.lower[motors], mechanism.upper[motors]), q)
 
     def _walk(self, q: Array) -> Iterator[Array]:
-        for travel in np.random.default_rng(0).uniform(-STRIDE, STRIDE, (WALK, len(self._motors))):
-            if moved := self._drive(q, travel):
+        stride = STRIDE
+        for direction in np.random.default_rng(0).uniform(-1, 1, (WALK, len(self._motors))):
+            moved = self._drive(q, stride * direction)
+            stride = min(2 * stride, STRIDE) if moved else stride / 2
+            if moved:
                 q = moved.positions[0]
                 yield q
 

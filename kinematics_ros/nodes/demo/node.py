@@ -19,7 +19,7 @@ from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.demo.camera import Camera
 from kinematics_ros.nodes.demo.figure import Figure
 from kinematics_ros.nodes.demo.handle import Handle, axis_controls, grip, marker_server
-from kinematics_ros.nodes.demo.markers import HANDLE, Painter
+from kinematics_ros.nodes.demo.markers import Painter
 from kinematics_ros.nodes.demo.outcome import Positions
 from kinematics_ros.nodes.demo.props import Props
 from kinematics_ros.nodes.demo.puppet import make_puppet
@@ -142,8 +142,9 @@ class DemoNode(RobotNode):
             ball, motions = self._camera.ball, self._puppet.motions
             shapes = [Shape("sphere", np.eye(4), np.full(3, ball)), *self._platform]
             controls = [grip("ball", shapes, motions), *axis_controls(motions)]
-            menu = [solution.label for solution in self._outcome.free]
-            self._handle.show(self._frame, self._outcome.target, HANDLE * ball, controls, menu)
+            self._handle.show(
+                self._frame, self._outcome.target, self._camera.handle, controls, self._outcome.menu
+            )
 
     def _watch_obstacles(self) -> None:
         """They also expire and move with their frames, so no message marks every change."""
@@ -154,8 +155,6 @@ class DemoNode(RobotNode):
                 self._avoided = markers
                 self._puppet.avoid(markers)
                 self._reach(self._outcome.target, self._by_handle)
-                if self._handle and not self._handle.held:
-                    self._show_handle()
         except KinematicsError as error:
             remarks.append(f"not avoided: {error}")
         if remarks:
@@ -163,6 +162,10 @@ class DemoNode(RobotNode):
 
     def _on_tick(self) -> None:
         self._watch_obstacles()
+        # RViz is slow to rebuild a handle, and would fall behind the mouse if it had to during a drag.
+        handle = self._handle
+        if handle and handle.menu != self._outcome.menu and not (handle.held or self._props.held):
+            self._show_handle()
         self._publish_joint_states()
         # Drawing costs far more than solving. It gets at most half of the time, or drags would lag.
         start = time.monotonic()

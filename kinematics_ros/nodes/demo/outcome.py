@@ -32,6 +32,10 @@ class Outcome:
     drawn: int = MOST_SOLUTIONS  # of the free ones; the rest are in the menu alone
 
     @property
+    def menu(self) -> list[str]:
+        return [solution.label for solution in self.free]
+
+    @property
     def ghosts(self) -> list[Solution]:
         """The free solutions to draw beside the robot, which stands at the first."""
         return self.free[1 : self.drawn]

@@ -40,6 +40,10 @@ class Props:
         self._handle = Handle(server, "box", self._on_drag) if server else None
         self._markers: dict[str, Marker] = {}
 
+    @property
+    def held(self) -> bool:
+        return bool(self._handle and self._handle.held)
+
     def set_out(
         self, figure: Figure, camera: Camera, frame: str, solutions: Sequence[Positions], reach: float
     ) -> None:
