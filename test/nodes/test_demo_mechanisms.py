@@ -51,7 +51,7 @@ def test_each_other_mode_keeps_the_pose_or_the_actuators_and_can_be_stood_in_and
 
 
 def test_a_far_target_is_out_of_reach_with_a_reason(puppet):
-    outcome = puppet.reach(transform(None, [50, 0, 0]), puppet.home, True)
+    outcome = puppet.reach(transform(None, [4 * puppet.motions.reach, 0, 0]), puppet.home, True)
     assert outcome.summary in ("Out of reach", "Past a joint limit")
     assert outcome.reason
     assert not outcome.free
@@ -65,6 +65,14 @@ def test_a_tip_that_keeps_to_a_curve_follows_a_drag_that_leaves_it():
     reached = puppet.tool(puppet.reach(target, puppet.home, True).free[0].positions)
     assert np.linalg.norm((reached - target)[:3, 3]) < 0.02
     assert not puppet.reach(target, puppet.home, False).free
+
+
+def test_a_stated_home_whose_loop_is_open_is_assembled():
+    puppet = make_puppet(kin.load_robot("slider_crank"), Parameters(home=(np.pi / 3, 0.0, 0.3)))
+    assert puppet.home["crank"] == pytest.approx(np.pi / 3)
+    np.testing.assert_allclose(puppet.tool(puppet.home)[:3, 3], [0.337228, 0, 0], atol=1e-6)
+    links = puppet.robot.link_poses(puppet.home)
+    np.testing.assert_allclose(links["rod"] @ [0.3, 0, 0, 1], [0.337228, 0, 0, 1], atol=1e-6)
 
 
 def test_obstacles_are_refused_for_a_mechanism():

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics_ros import Mechanism, Modes, Obstacle
+from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.model import Robot
 from kinematics_ros.model.closure import unsupported
 from kinematics_ros.nodes.arm import Arm
@@ -35,9 +36,13 @@ class MechanismPuppet:
         if settings.obstacles:
             raise unsupported("obstacles")
         self.robot, self.base, self.task = arm.robot, arm.base, mechanism.task
-        self._arm, self._mechanism = arm, mechanism
+        self._mechanism = mechanism
         self._motors = [mechanism.joint_names.index(name) for name in mechanism.actuated]
-        start = self._values(arm.home)
+        stated = self._values(arm.home)
+        assembled = mechanism.assemble(stated[self._motors], stated)
+        if not assembled:
+            raise InvalidInputError(f"the loops cannot be closed at home: {assembled.message}")
+        start = assembled.positions[0]
         links = mechanism.link_poses(start).values()
         self._units = np.where(mechanism.prismatic, max(np.linalg.norm(pose[:3, 3]) for pose in links), 1.0)
         visited = [start, *self._walk(start)]
