@@ -105,3 +105,12 @@ def test_a_typed_pose_is_met_nearly_by_a_platform_with_three_freedoms():
     np.testing.assert_allclose(modes.positions[:1], state.positions, atol=5e-4)
     assert platforms.widest_gap(robot, tripod, modes.positions) < 1e-9
     assert tripod.ik(transform(translation=[0.002, 0, 0]) @ state.poses[0]).status is kin.Status.UNREACHABLE
+
+
+def test_each_leg_of_a_level_platform_has_both_its_knees():
+    """With the platform level, the serial solver's first equation for such a leg says nothing."""
+    rng = np.random.default_rng(3)
+    mechanism = kin.Mechanism(kin.parse_urdf(platforms.describe(platforms.FAMILIES["3-RUU"](rng), rng)))
+    home = mechanism.link_poses(mechanism.home)["tool0"]
+    counts = {len(mechanism.ik(home[:3, 3] + shift)) for shift in rng.uniform(-0.15, 0.15, (60, 3))}
+    assert counts - {0} == {2**3}

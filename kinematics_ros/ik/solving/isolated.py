@@ -70,11 +70,13 @@ def _solve_by_nudging(solutions: Solutions, proposals: list[Proposal]) -> bool:
     """For a target whose own roots cannot be told apart."""
     request, plan, objective = solutions.request, solutions.request.plan, solutions.request.objective
     rows = Rows.of(np.zeros((0, request.arm.count)))
+    # A short arm's joint may only seem free, and two roots may then lie in one dip between its samples.
+    closing = objective.slack if plan.spans_task else tolerances.SAMPLE_MISS
     for proposal in proposals:
         rows += proposal.rows
         if len(proposal.loose):  # a nudge can destroy a family and leave no root behind
             loosely = replace(request, objective=replace(objective, free=objective.nearly_free))
-            rows += Rows.of(propose_on_curves(loosely, proposal.loose, objective.slack).q)
+            rows += Rows.of(propose_on_curves(loosely, proposal.loose, closing).q)
     rows, accounted = thin(request, refine(request, rows, tolerances.SAMPLE_MISS, thorough=True)), False
     for nudge in range(0, len(plan.nudges) * bool(proposals), 2):
         rows, accounted = _find_nudged_roots(request, nudge, rows)

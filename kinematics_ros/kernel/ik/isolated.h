@@ -44,8 +44,9 @@ static __attribute__((noinline)) bool solve_by_nudging(Solutions *solutions, Row
     const Request *request = solutions->request;
     const double reach = plan->tolerances.SAMPLE_MISS;
     const bool algebraic = plan->closed_form.code || plan->elimination.program.code;
+    const double closing = plan->spans_task ? plan->objective.slack : reach;
     if (loose) /* a nudge can destroy a family and leave no root behind */
-        propose_on_curves(plan, request, loose, plan->objective.nearly_free, plan->objective.slack, rows);
+        propose_on_curves(plan, request, loose, plan->objective.nearly_free, closing, rows);
     refine_thoroughly(plan, request, rows, 0, reach);
     thin(plan, rows);
     bool accounted = false;
