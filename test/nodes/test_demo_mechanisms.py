@@ -91,3 +91,9 @@ def test_a_platform_is_dragged_and_the_menu_puts_it_in_another_assembly_mode(ros
     mouse.choose(8)
     mirrored = target[:3, 3] * [1, 1, -1]
     ros.wait_for(lambda: np.allclose(tf.pose("tool0")[0][:3, 3], mirrored, atol=1e-5), "the mirror image")
+
+    mouse.choose(2)
+    ros.wait_for(lambda: abs(pose_of(mouse.handle())[2, 2]) < 0.5, "a tilted mode")
+    handle = mouse.handle()
+    shell = max(handle.controls[0].markers, key=lambda marker: marker.scale.x)
+    np.testing.assert_allclose(pose_of(shell)[:3, :3], pose_of(handle)[:3, :3], atol=1e-6)

@@ -1,6 +1,7 @@
 """demo_node: a pretend robot that jumps to the nearest solution of a target, and draws the others."""
 
 import time
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -30,6 +31,7 @@ from kinematics_ros.nodes.obstacles import Obstacles
 from kinematics_ros.nodes.parameters import IK_PARAMETERS, Parameters
 from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.nodes.runtime import run
+from kinematics_ros.spatial import transform
 from kinematics_ros.spatial.checks import Array
 
 RATE = 30.0  # Hz, of joint_states and at most of the markers
@@ -140,7 +142,9 @@ class DemoNode(RobotNode):
     def _show_handle(self) -> None:
         if self._handle:
             ball, motions = self._camera.ball, self._puppet.motions
-            shapes = [Shape("sphere", np.eye(4), np.full(3, ball)), *self._platform]
+            turn = transform(self._outcome.target[:3, :3])  # RViz does not turn a grip with its handle
+            platform = [replace(shape, origin=turn @ shape.origin) for shape in self._platform]
+            shapes = [Shape("sphere", np.eye(4), np.full(3, ball)), *platform]
             controls = [grip("ball", shapes, motions), *axis_controls(motions)]
             self._handle.show(
                 self._frame, self._outcome.target, self._camera.handle, controls, self._outcome.menu
