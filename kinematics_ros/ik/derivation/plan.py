@@ -26,6 +26,8 @@ _TASK_DIMENSIONS = {"pose": 6, "axis": 5, "position": 3, "orientation": 3}
 _PRIMES = [p for p in range(2, 320) if all(p % d for d in range(2, p))]
 _MOST_DERIVED = 12  # joints; longer chains are searched numerically
 _MOST_LOCKINGS = 12
+# As a share of the best one's. A weaker locking holds a joint that hardly moves along the self-motion.
+_WEAKEST_LOCKING = 0.2
 _FEW_TARGETS = 3  # of the eight that a plan is tried on
 # Up to this leak few targets are in doubt, so the elimination that settles them is derived on demand.
 _SMALL_LEAK = 1e-3
@@ -276,7 +278,7 @@ def _with_joints_sampled(plan: Plan, probe: Probe, jacobians: Array) -> ClosedFo
     # A slide is better solved than sampled: ignoring limits, it has no range to sample.
     order = np.argsort(-strength * 2.0 ** arm.slides[choices].sum(axis=1), kind="stable")
     best, least = None, np.inf
-    for choice in choices[order[strength[order] > 1e-3][:_MOST_LOCKINGS]]:
+    for choice in choices[order[strength[order] > _WEAKEST_LOCKING * strength.max()][:_MOST_LOCKINGS]]:
         given = [variable for variable in arm.unlocked if variable not in choice]
         steps = derive.derive(probe, given, loosest=derive.CALIBRATED)
         if steps is None:

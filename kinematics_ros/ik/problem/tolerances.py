@@ -91,7 +91,9 @@ OVERSHOOT, ALIGNED = 1.1, 0.9  # a walk comes round if a mark is within this man
 LAP_POINTS = 48  # past crossings it may circle without passing its start, so it leaves a mark after these
 OVERRUN = 2.0  # how far beyond its range a slide is followed, in case the curve turns back
 BULGE = 0.1  # a curve stays within this share of a step from its chord
-TRACE_STEPS, TRACE_POINTS = 1200, 1500  # bound the work on one curve, and on one target
+CURVE_STARTS = 48  # restarts with no closed form: one of eight like curves is then missed 1 time in 600
+EXTRA_STARTS = 8  # beside a closed form, for a curve that is too narrow for its samples
+TRACE_STEPS = 600  # bounds the work on one target; an ordinary one takes a sixth of it
 MIN_FAMILY = 4  # points in a row that must be within tolerance for a valley to be a family
 
 # --- Placing within the limits ---
@@ -105,10 +107,10 @@ DESCENT_DAMPING = 1e-10  # descent treats directions weaker than the root of thi
 DESCENT_DONE = 1e-6  # it stops at this step, below which the distance changes by less than its rounding
 DESCENT_GAIN = 2e-5  # a smaller change of distance may be the noise of a singular point
 DESCENT_PATIENCE = 4  # so it also stops after this many failed moves, of which such a change counts as two
-DESCENT_MOVES = 50  # it converges within ten or so; this bounds the work when it does not
+DESCENT_MOVES = 25  # it converges within ten or so; this bounds the work when it does not
 BEST_SAMPLES = 3  # of each branch's samples start a descent, where there is no curve to follow
 FLAW_WEIGHT = 5.0  # in choosing them, a miss or a broken limit counts this many times its distance
-PATIENT_ROUNDS, HOPELESS_ROUNDS = 8, 2  # of sampling: when a solution exists outside the limits, and when not
+PATIENT_ROUNDS, HOPELESS_ROUNDS = 6, 2  # of sampling: when a solution exists outside the limits, and when not
 
 # --- Ranking ---
 

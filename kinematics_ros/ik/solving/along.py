@@ -47,7 +47,7 @@ class Along:
             if self.families is not None and runs[i] != last_run:
                 self.families, last_run = self.families + 1, runs[i]
             family = self.families or 0
-            if flaws[i] <= (0.0 if family else tolerances.ON_SELF_MOTION):
+            if flaws[i] <= (0.0 if family else tolerances.ON_SELF_MOTION):  # a traced curve is less exact
                 self.promised.add(family)
             self.starts += Rows.of(q[i, None], family)
 
@@ -74,11 +74,9 @@ class Along:
 
     def _nearest_points(self, middles: Array, changes: Array, misses: Array) -> tuple[Array, Array]:
         """Each span's point nearest the seed, and how far that is from being a solution within the limits."""
-        objective = self.request.objective
-        q, excess = self.request.nearest_turn(middles)
-        flaws = misses + np.where(excess > objective.at_limit, excess, 0.0)
+        request, objective = self.request, self.request.objective
+        q, excess = request.nearest_turn_on_family(middles)
+        flaws = misses + np.where(excess > objective.free, excess, 0.0)
         weighted = objective.efforts * changes
-        shares = (weighted * (self.request.seed - q)).sum(axis=1) / (
-            (weighted * changes).sum(axis=1) + 1e-300
-        )
+        shares = (weighted * (request.seed - q)).sum(axis=1) / ((weighted * changes).sum(axis=1) + 1e-300)
         return q + np.where(flaws > 0, 0.0, np.clip(shares, -0.5, 0.5))[:, None] * changes, flaws

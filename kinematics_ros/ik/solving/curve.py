@@ -45,7 +45,7 @@ def follow_curves(request: Request, starts: Array) -> tuple[list[Curve], bool]:
         curve = Curve(points, np.array([mark.miss for mark in marks]), closed)
         starts, whole = starts[1:][~lie_on(request, curve, starts[1:])], whole and not (lost or lost_behind)
         curves += [curve] * bool(marks)
-        if sum(len(curve.points) for curve in curves) > tolerances.TRACE_POINTS:
+        if sum(len(curve.points) for curve in curves) > tolerances.TRACE_STEPS:
             return curves, False
     return curves, whole
 

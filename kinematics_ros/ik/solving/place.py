@@ -40,7 +40,7 @@ def place_by_descent(solutions: Solutions, starts: Rows, allowance: float = 0.0)
 def place_through_limits(solutions: Solutions, starts: Rows, allowance: float = 0.0) -> None:
     """The way to a solution may lead through a limit: lift the limits, and try again from where that ends."""
     request = solutions.request
-    q = request.polish(starts.q, tolerances.STEADY)
+    q = request.polish(starts.q, tolerances.BOLD)
     within = request.objective.within(request.miss(q).errors)
     solutions.outside |= bool(within.any())
     place_by_descent(solutions, Rows.of(request.nearest_turn(q)[0], starts.tag)[within], allowance)
@@ -50,12 +50,14 @@ def place_beside_seed(solutions: Solutions) -> None:
     """At a singularity, only the seed knows which of many points within tolerance is meant."""
     request, objective, first = solutions.request, solutions.request.objective, solutions.ranked()[:1]
     best = objective.distance(first, request.seed).min(initial=np.inf)
-    if not (best > tolerances.SAME and request.miss(request.seed[None]).cost[0] < tolerances.NEAR_SEED):
+    jumps = solutions.first_travel() > tolerances.NEAR_TRAVEL
+    most_miss = tolerances.SAMPLE_MISS if jumps else tolerances.NEAR_SEED
+    if not (best > tolerances.SAME and request.miss(request.seed[None]).cost[0] < most_miss):
         return
     q, within = polish_within_limits(request, request.seed[None], tolerances.GENTLE)
     if not (within[0] and 2 * objective.distance(q[0], request.seed) + tolerances.SAME < best):
         return
-    if solutions.first_travel() > tolerances.NEAR_TRAVEL:
+    if jumps:
         q = request.descend(q, objective.free)
     elif request.miss(q).cost[0] > tolerances.ON_FAMILY and (
         request.plan.roots_are_exact or request.weakest(first)[0] >= tolerances.SINGULAR

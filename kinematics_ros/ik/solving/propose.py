@@ -80,7 +80,7 @@ def propose_samples(
     """
     q, _, hold = _branches(request, request.plan.closed_form, _samples(request, first, SAMPLES, scatter))
     rows = Rows.of(np.swapaxes(q, 0, 1)[branches].reshape(-1, request.arm.count), 0, hold.T[branches].ravel())
-    rows.q, rows.excess = request.nearest_turn(rows.q)
+    rows.q, rows.excess = request.nearest_turn_on_family(rows.q)
     miss = request.miss(rows.q)
     rows.cost, rows.within = miss.cost, request.objective.within(miss.errors)
     return rows
@@ -94,8 +94,7 @@ def propose_on_curves(request: Request, branches: Indices | slice, closing: floa
     samples = propose_samples(request, branches)
     cost = samples.cost.reshape(-1, SAMPLES)
     dips = (cost < np.roll(cost, 1, axis=1)) & (cost <= np.roll(cost, -1, axis=1))
-    dips &= (closing < cost) & (cost < tolerances.SAMPLE_MISS)
-    _, sample, branch = np.nonzero([(cost <= closing).T, dips.T])
+    _, sample, branch = np.nonzero([(cost <= closing).T, (dips & (cost > closing)).T])
     return samples[branch * SAMPLES + sample]
 
 

@@ -24,25 +24,24 @@ def solve_redundant(solutions: Solutions, nearest_only: bool) -> None:
         solutions.add(request.descend(q[within], 0.0), tolerances.SAME_ON_FAMILY)
     if nearest_only and solutions.first_travel() < tolerances.NEAR_TRAVEL:
         return
-    if not (request.plan.spare == 1 and _follow_self_motion(solutions)):
-        _search_by_descent(solutions)
+    whole, grazes = _follow_self_motion(solutions) if request.plan.spare == 1 else (False, False)
+    # The samples miss a curve that has all but shrunk away, or on which the sampled joint stands still.
+    if not whole or (not len(solutions) and (grazes or solutions.outside)):
+        _search_by_descent(solutions, patient=not whole)
 
 
-def _follow_self_motion(solutions: Solutions) -> bool:
-    """Returns whether every curve was followed to its ends, and left no doubt."""
+def _follow_self_motion(solutions: Solutions) -> tuple[bool, bool]:
+    """Returns whether every curve was followed to its ends, and whether a start all but reached one."""
     request, objective = solutions.request, solutions.request.objective
     if request.plan.closed_form:
         starts = propose_on_curves(request, slice(None), objective.closing)
+        starts += propose_restarts(request, 0, tolerances.EXTRA_STARTS)
     else:
-        starts = propose_restarts(request, 0, tolerances.RESTART_ROUND)
+        starts = propose_restarts(request, 0, tolerances.CURVE_STARTS)
     q, rough = starts.q, ~(starts.cost < objective.slack)
-    q[rough] = request.polish(q[rough], tolerances.STEADY)
+    q[rough] = request.polish(q[rough], tolerances.BOLD)
     cost = request.miss(q).cost
-    near = (
-        rough & (cost > tolerances.CLOSED) & (cost < objective.valley)
-    )  # a curve that has all but shrunk away
-    q[near] = request.polish(q[near], tolerances.BOLD)
-    on_curve = ~rough | (request.miss(q).cost <= objective.loosest)
+    on_curve = ~rough | (cost <= objective.loosest)
     solutions.outside |= bool(on_curve.any())
 
     curves, whole = follow_curves(request, q[on_curve])
@@ -50,13 +49,14 @@ def _follow_self_motion(solutions: Solutions) -> bool:
     for curve in curves:
         along.visit(curve)
     place_by_descent(solutions, along.starts)
-    return whole and bool(len(solutions) or not ((near & ~on_curve).any() or along.promised))
+    whole &= bool(len(solutions) or not along.promised)
+    return whole, bool((~on_curve & (cost < objective.valley)).any())
 
 
-def _search_by_descent(solutions: Solutions) -> None:
+def _search_by_descent(solutions: Solutions, patient: bool) -> None:
     """For surfaces of solutions, and for curves that could not be followed."""
     for attempt in range(tolerances.PATIENT_ROUNDS):
-        if attempt >= tolerances.HOPELESS_ROUNDS and not solutions.outside:
+        if attempt >= tolerances.HOPELESS_ROUNDS and not (patient and solutions.outside):
             return
         starts = _propose_scattered(solutions.request, attempt)
         place_by_descent(solutions, starts)

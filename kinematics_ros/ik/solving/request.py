@@ -43,3 +43,8 @@ class Request:
         grace = self.objective.grace * with_grace
         q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.at_limit, grace)
         return q, excess.max(axis=1)
+
+    def nearest_turn_on_family(self, q: Array) -> tuple[Array, Array]:
+        """Likewise; but a joint may lie on its limit all along a family, a hair to either side."""
+        q, excess = self.arm.nearest_turn(q, self.seed, self.limited, self.objective.free)
+        return q, excess.max(axis=1)

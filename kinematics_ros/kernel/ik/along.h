@@ -49,8 +49,8 @@ static void rate_spans(const Plan *plan, const Request *request, const Curve *cu
             change[v][lane] = (span->to - span->from) * whole[v];
         cost[lane] = from[n] <= closing ? 0 : from[n];
     }
-    const vec excess = nearest_turn(plan, request, q, strict(plan));
-    const vec flaw = cost + pick((mask)(excess > plan->objective.at_limit), excess, all(0));
+    const vec excess = nearest_turn(plan, request, q, on_family(plan));
+    const vec flaw = cost + pick((mask)(excess > plan->objective.free), excess, all(0));
     FOR(v, n) {
         const vec weighted = plan->objective.efforts[v] * change[v];
         slope += weighted * (request->seed[v] - q[v]), bend += weighted * change[v];

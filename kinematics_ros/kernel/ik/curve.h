@@ -112,7 +112,7 @@ INLINE vec next_step(const Tolerances *tolerances, vec step, vec turn, vec volum
 /* Predict and correct from each start that is `going`, in one `sense`, writing outwards from the middle of
  * its points. Returns the lanes that lost their way. */
 static mask trace(const Plan *plan, const Request *request, const vec *start, mask going, int sense,
-                  Curve curves[LANES]) {
+                  int *steps_left, Curve curves[LANES]) {
     const Arm *arm = &plan->arm;
     const Tolerances *tolerances = &plan->tolerances;
     const int n = arm->count;
@@ -124,7 +124,7 @@ static mask trace(const Plan *plan, const Request *request, const vec *start, ma
     mask lost = {0};
     FOR(v, n) q[v] = start[v];
     FOR(i, arm->unlocked_count) here.heading[i] = all(sense * (plan->strides[arm->unlocked[i]] - 0.5));
-    for (int left = (int)tolerances->TRACE_STEPS; left > 0 && any(going); left--) {
+    for (; *steps_left > 0 && any(going); --*steps_left) {
         Miss at;
         Bearing bearing;
         FOR(i, arm->unlocked_count)
@@ -226,11 +226,11 @@ static bool follow_curves(const Plan *plan, const Request *request, const Rows *
     if (plan->arm.unlocked_count > MOVING) return false;
     double points[LANES][MAX_POINTS * (n + 1)];
     bool whole = true;
-    for (int budget = (int)plan->tolerances.TRACE_POINTS;;) {
+    for (int steps_left = (int)plan->tolerances.TRACE_STEPS;;) {
         int chosen[LANES], count = 0;
         for (int row = 0; row < rows->count && count < LANES; row++)
             if (wanted[row / LANES][row % LANES]) chosen[count++] = row;
-        if (!count) return whole;
+        if (!count || steps_left <= 0) return whole && !count;
 
         Curve curves[LANES];
         vec start[MAX_JOINTS];
@@ -238,16 +238,15 @@ static bool follow_curves(const Plan *plan, const Request *request, const Rows *
             curves[lane] = (Curve){.points = points[lane] + MAX_POINTS / 2 * (n + 1)};
             FOR(v, n) start[v][lane] = AT(rows, chosen[lane < count ? lane : 0], q[v]);
         }
-        mask lost = trace(plan, request, start, first_lanes(count), 1, curves), open = {0};
+        mask lost = trace(plan, request, start, first_lanes(count), 1, &steps_left, curves), open = {0};
         FOR(lane, count) open[lane] = -(curves[lane].count && !curves[lane].closed);
-        lost |= trace(plan, request, start, open, -1, curves);
+        lost |= trace(plan, request, start, open, -1, &steps_left, curves);
         FOR(lane, count) {
             const int row = chosen[lane];
             if (!wanted[row / LANES][row % LANES]) continue;
             wanted[row / LANES][row % LANES] = 0, whole &= !lost[lane];
             cross_off(plan, &curves[lane], rows, wanted);
             if (curves[lane].count) visit(context, &curves[lane]);
-            if ((budget -= curves[lane].count) < 0) return false;
         }
     }
 }

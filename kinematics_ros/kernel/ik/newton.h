@@ -123,6 +123,8 @@ typedef struct {
 } Leeway;
 
 INLINE Leeway strict(const Plan *plan) { return (Leeway){plan->objective.at_limit, INFINITY}; }
+/* A joint may lie on its limit all along a family, a hair to either side. */
+INLINE Leeway on_family(const Plan *plan) { return (Leeway){plan->objective.free, INFINITY}; }
 INLINE Leeway with_grace(const Plan *plan) {
     return (Leeway){plan->objective.grace, plan->tolerances.NEAR_TRAVEL};
 }

@@ -48,7 +48,7 @@ static void place_through_limits(Solutions *solutions, Rows *starts, double allo
     const Plan *plan = solutions->plan;
     FOR_PACKS(starts, 0, pack, lanes) {
         Miss at;
-        polish(plan, solutions->request, false, plan->tolerances.STEADY, EVEN, false, lanes, pack->q, &at);
+        polish(plan, solutions->request, false, plan->tolerances.BOLD, EVEN, false, lanes, pack->q, &at);
         pack->within = lanes & within(&plan->objective, &at);
         solutions->outside |= any(pack->within);
         nearest_turn(plan, solutions->request, pack->q, strict(plan));
@@ -127,12 +127,14 @@ static bool place_beside_seed(Solutions *solutions) {
     const double best = solutions->count ? solutions->distances[solutions->order[0]] : INFINITY;
     vec q[MAX_JOINTS];
     Miss at;
-    if (!(best > tolerances->SAME && load_seed(plan, request, q) < tolerances->NEAR_SEED)) return false;
+    const bool jumps = first_travel(solutions) > tolerances->NEAR_TRAVEL;
+    const double most_miss = jumps ? tolerances->SAMPLE_MISS : tolerances->NEAR_SEED;
+    if (!(best > tolerances->SAME && load_seed(plan, request, q) < most_miss)) return false;
     const mask closed = polish_within_limits(plan, request, tolerances->GENTLE, first_lanes(1), q, &at);
     if (!any(closed) ||
         !(2 * root(squared_travel(plan, request, q, plan->objective.weights))[0] + tolerances->SAME < best))
         return false;
-    if (first_travel(solutions) > tolerances->NEAR_TRAVEL) {
+    if (jumps) {
         descend(plan, request, all(plan->objective.free), closed, q, &at);
     } else if (at.cost[0] >
                tolerances->ON_FAMILY) { /* a near miss does not displace a sharp root beside it */

@@ -133,7 +133,7 @@ static void propose_samples(const Plan *plan, const Request *request, uint64_t b
                 Miss at;
                 rows->count += LANES;
                 load_branch(plan, run, written, k, pack->q);
-                pack->excess = nearest_turn(plan, request, pack->q, strict(plan));
+                pack->excess = nearest_turn(plan, request, pack->q, on_family(plan));
                 check(&plan->arm, request, pack->q, &at);
                 pack->cost = at.cost, pack->within = within(&plan->objective, &at), pack->tag = all(0);
                 pack->weakest = output_vectors(run, hold_output(plan, written))[k];
@@ -151,7 +151,7 @@ static void propose_on_curves(const Plan *plan, const Request *request, uint64_t
         FOR(k, BLOCK)
             for (int first = 0; first < samples.count; first += BLOCK) {
                 const double cost = AT(&samples, first + k, cost);
-                const bool dip = closing < cost && cost < plan->tolerances.SAMPLE_MISS &&
+                const bool dip = closing < cost &&
                                  cost < AT(&samples, first + (k + BLOCK - 1) % BLOCK, cost) &&
                                  cost <= AT(&samples, first + (k + 1) % BLOCK, cost);
                 if (!(dips ? dip : cost <= closing)) continue;

@@ -10,37 +10,34 @@ static void explore_self_motion(void *context, Curve *curve) {
     starts_along(motion->solutions->plan, motion->solutions->request, curve, &motion->along);
 }
 
-/* Returns whether every curve was followed to its ends, and left no doubt. */
-static bool follow_self_motion(Solutions *solutions) {
+/* Returns whether every curve was followed to its ends. `grazes`: a start all but reached one. */
+static bool follow_self_motion(Solutions *solutions, bool *grazes) {
     const Plan *plan = solutions->plan;
     const Request *request = solutions->request;
     DECLARE_ROWS(rows, plan->arm.count);
     DECLARE_ROWS(starts, plan->arm.count);
     mask on_curve[MAX_ROWS / LANES];
-    bool grazes = false;
     if (plan->closed_form.code)
         propose_on_curves(plan, request, UINT64_MAX, plan->objective.free, plan->objective.closing, &rows);
-    else
-        propose_restarts(plan, request, 0, RESTART_ROUND, &rows);
+    propose_restarts(plan, request, 0,
+                     plan->closed_form.code ? plan->tolerances.EXTRA_STARTS : plan->tolerances.CURVE_STARTS,
+                     &rows);
     FOR_PACKS(&rows, 0, pack, lanes) {
         const mask rough = lanes & ~(mask)(pack->cost < plan->objective.slack);
         on_curve[row_ / LANES] = lanes;
         if (any(rough)) {
             Miss at;
-            polish(plan, request, false, plan->tolerances.STEADY, EVEN, false, rough, pack->q, &at);
-            const mask near =
-                rough & (mask)(at.cost > plan->tolerances.CLOSED) & (mask)(at.cost < plan->objective.valley);
-            if (any(near))
-                polish(plan, request, false, plan->tolerances.BOLD, EVEN, false, near, pack->q, &at);
-            on_curve[row_ / LANES] &= (mask)(at.cost <= plan->objective.loosest);
-            grazes |= any(near & ~on_curve[row_ / LANES]);
+            polish(plan, request, false, plan->tolerances.BOLD, EVEN, false, rough, pack->q, &at);
+            *grazes |= any(rough & (mask)(at.cost > plan->objective.loosest) &
+                           (mask)(at.cost < plan->objective.valley));
+            on_curve[row_ / LANES] &= ~rough | (mask)(at.cost <= plan->objective.loosest);
         }
         solutions->outside |= any(on_curve[row_ / LANES]);
     }
     SelfMotion motion = {solutions, {&starts, INFINITY, plan->tolerances.NEAR_TRAVEL, -1, 0}};
     const bool whole = follow_curves(plan, request, &rows, on_curve, explore_self_motion, &motion);
     place_by_descent(solutions, &starts, 0);
-    return whole && (solutions->count || !(grazes || motion.along.promised));
+    return whole && (solutions->count || !motion.along.promised);
 }
 
 /* The most promising few of each branch's samples, or plain restarts. */
@@ -67,10 +64,11 @@ static void propose_scattered(const Plan *plan, const Request *request, int roun
 }
 
 /* For surfaces of solutions, and for curves that could not be followed. */
-static void search_by_descent(Solutions *solutions) {
+static void search_by_descent(Solutions *solutions, bool patient) {
     const Plan *plan = solutions->plan;
     DECLARE_ROWS(starts, plan->arm.count);
-    FOR(round, solutions->outside ? plan->tolerances.PATIENT_ROUNDS : plan->tolerances.HOPELESS_ROUNDS) {
+    FOR(round,
+        patient && solutions->outside ? plan->tolerances.PATIENT_ROUNDS : plan->tolerances.HOPELESS_ROUNDS) {
         propose_scattered(plan, solutions->request, round, &starts);
         place_by_descent(solutions, &starts, 0);
         if (!solutions->count) place_through_limits(solutions, &starts, 0);
@@ -94,7 +92,10 @@ static __attribute__((noinline)) int solve_redundant(Solutions *solutions, bool 
     }
     if (nearest_only && rank(solutions, false) && first_travel(solutions) < tolerances->NEAR_TRAVEL) return 1;
     const bool one_spare = plan->arm.unlocked_count == plan->rank + 1;
-    if (!(one_spare && follow_self_motion(solutions))) search_by_descent(solutions);
+    bool grazes = false;
+    const bool whole = one_spare && follow_self_motion(solutions, &grazes);
+    /* The samples miss a curve that has all but shrunk away, or on which the sampled joint stands still. */
+    if (!whole || (!solutions->count && (grazes || solutions->outside))) search_by_descent(solutions, !whole);
     const int count = rank(solutions, true);
     return one_spare || count < MAX_BRANCHES ? count : MAX_BRANCHES;
 }
