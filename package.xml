@@ -3,7 +3,7 @@
 <package format="3">
   <name>kinematics_ros</name>
   <version>0.1.0</version>
-  <description>Forward kinematics and every inverse kinematics solution for serial arms, from a URDF.</description>
+  <description>Forward kinematics and every inverse kinematics solution for arms and closed chains, from a URDF.</description>
   <maintainer email="maintainers@users.noreply.kinematicsros.example">Kinematicsros maintainers</maintainer>
   <license>Apache-2.0</license>
 

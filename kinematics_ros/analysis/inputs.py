@@ -61,7 +61,7 @@ def waypoints(poses: ArrayLike, what: str, points_will_do: bool) -> Array:
 
 
 def _suspect_poses(poses: Array) -> list[int]:
-    """A quick look at all of them, which passes only those that are surely rigid."""
+    """The poses that need a full check: a quick look at all passes those that are surely rigid."""
     rotations = np.clip(poses[:, :3, :3], -2, 2)
     skew = np.abs(np.swapaxes(rotations, 1, 2) @ rotations - np.eye(3)).max(axis=(1, 2))
     rigid = (skew < ORTHONORMAL_TOLERANCE) & (np.linalg.det(rotations) > 0)

@@ -62,7 +62,7 @@ class JointSpace:
         return IKSolver(chain, task, self.weights, locked, *self.solver._stated, self.solver.scene)
 
     def leniencies(self) -> list[IKSolver]:
-        """The tolerances that the solver tries in turn for a short arm, as a solver each."""
+        """A solver for each tolerance that a short arm tries in turn, the strictest first."""
         cores = [self.solver._core, *self.solver._lenient]
         if len(cores) == 1:
             return [self.solver]
@@ -72,7 +72,7 @@ class JointSpace:
         ]
 
     def weakest_strengths(self, q: Array) -> Array:
-        """(N,): of the directions that the tool has, in the unitless Jacobian. Zero at a singularity."""
+        """(N,): the unitless Jacobian's least singular value that the tool uses; zero at a singularity."""
         return self.solver._core.errors(q, np.eye(4))[:, 2]
 
     def touching_between(self, starts: Array, ends: Array) -> Indices:
@@ -83,7 +83,7 @@ class JointSpace:
         return scene._layout.checker.touching_between(*moves).reshape(starts.shape[:-1])
 
     def bodies_between(self, start: Array, end: Array) -> tuple[str, str] | None:
-        """Two that touch on one straight move."""
+        """The names of two bodies that touch on one straight move."""
         scene = self.solver.scene
         pair = -1 if scene is None else int(self.touching_between(start, end))
         return scene._layout.names(pair) if scene and pair >= 0 else None
@@ -105,7 +105,7 @@ class JointSpace:
         return change - self.turns(change) * self.periods
 
     def length(self, change: Array) -> Array:
-        """The solver's distance."""
+        """The size of a change in the joints, by the solver's weighted distance."""
         return np.sqrt(change**2 @ self.weights)
 
     def largest(self, change: Array) -> Array:

@@ -45,6 +45,6 @@ def straight_lines(corners: ArrayLike, *, step: float = 0.005, angle_step: float
 
 
 def _nearest_rotations(matrices: Array) -> Array:
-    """Typed rotations are only nearly orthonormal, and their products less so."""
+    """Make the rotations exact. Typed ones are only nearly orthonormal, and their products less so."""
     left, _, right = np.linalg.svd(matrices)
     return left @ right

@@ -119,7 +119,7 @@ def solve_path(
         if path.failed_at is None:
             break
     advance(total)
-    # Between failures that got as far, one that reached its waypoint has the truer reason.
+    # Of failures that got equally far, prefer one whose last waypoint had solutions: it says more.
     return max(paths, key=lambda path: (len(path.partial), path.status is not PathStatus.UNREACHABLE))
 
 

@@ -56,7 +56,10 @@ def _longest_runs(count: int, flaw: Callable[[slice], float]) -> Iterator[slice]
 
 
 def _miss_of_common_point(directions: Array, points: Array) -> float:
-    """Neighbours meet at every configuration or at none, so each pair is asked where, and they must agree."""
+    """How far the axes are from meeting in one point.
+
+    Neighbours meet at every configuration or at none, so each pair is asked where, and they must agree.
+    """
     feet = []
     for a, b, p, q in zip(directions, directions[1:], points, points[1:]):
         if np.linalg.norm(np.cross(a, b)) < _NEARLY:

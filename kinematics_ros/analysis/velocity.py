@@ -1,6 +1,6 @@
 """Joint rates and tool twists.
 
-A twist is the velocity of the tip's origin and then the angular velocity, in the base frame, as in
+A twist is the velocity of the tool's origin and then the angular velocity, in the base frame, as in
 `Chain.jacobian`. The solver gives the task, the weights and the locked joints. The strength of a direction
 is its singular value in the task's Jacobian, with lengths measured in the arm's size.
 Every function raises InvalidInputError for a wrong shape or a value that is not finite.

@@ -106,7 +106,7 @@ def map_workspace(
 
 
 def _counts(solver: IKSolver, points: Array, rotations: Array, limited: bool) -> NDArray[np.intp]:
-    """(points, rotations)."""
+    """The number of solutions, with a row for each point and a column for each rotation."""
     poses = np.tile(np.eye(4), (len(points), len(rotations), 1, 1))
     poses[..., :3, :3], poses[..., :3, 3] = rotations, points[:, None]
     return solver.solve_batch(poses.reshape(-1, 4, 4), respect_limits=limited).counts.reshape(poses.shape[:2])

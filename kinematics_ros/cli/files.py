@@ -22,7 +22,7 @@ _FORMULA = re.compile(r"\s*(?!-[\d.]+(e[-+]\d+)?\Z)[-=+@]")  # but not a negativ
 
 
 def check_destinations(args: Namespace) -> None:
-    """Before the work, so that none is wasted."""
+    """Refuse an --output or --plot that cannot be written, before any work is spent on it."""
     output, plot = getattr(args, "output", None), getattr(args, "plot", None)
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InvalidInputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")

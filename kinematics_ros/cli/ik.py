@@ -64,7 +64,7 @@ def run(args: Namespace) -> int:
             report(len(answers), len(targets.names))
     if args.output:
         _write_csv(args, subject, answers)
-        if remarks and len(answers) > 1:  # whose messages are not printed
+        if remarks and len(answers) > 1:  # with --output, each target's message is not printed
             warn(f"{len(remarks)} of {len(answers)} targets have a remark, such as {remarks[0]}")
     if args.plot:
         anything = bool(result or answers[0].get("blocked"))

@@ -60,7 +60,10 @@ def run(args: Namespace) -> int:
 
 
 def _run_unfinished(args: Namespace, robot: Robot, error: InvalidInputError) -> int:
-    """A mechanism has a mobility before its tip and actuators are named, and it helps to choose them."""
+    """Print only the mobility.
+
+    A mechanism has a mobility before its tip and actuators are named, and it helps to choose them.
+    """
     if not robot.loops:
         raise error
     report = mobility_report(robot, args.base, args.tip, read_actuated(args, robot))

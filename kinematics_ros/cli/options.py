@@ -37,7 +37,7 @@ def count(text: str) -> int:
 
 
 def file(text: str) -> str:
-    """An unset shell variable must not switch a scene off."""
+    """Refuse an empty name. An unset shell variable must not switch a scene off."""
     if not text.strip():
         raise ArgumentTypeError("the file's name is empty")
     return text

@@ -72,7 +72,7 @@ def run(args: Namespace) -> int:
         warn("--as-given adds no waypoints, so --step and --angle-step are not used")
 
     def given(**scales: float) -> dict[str, float]:
-        """The library holds the defaults."""
+        """The flags that were given, each times its scale. The rest keep the library's defaults."""
         return {name: getattr(args, name) * scale for name, scale in scales.items() if getattr(args, name)}
 
     poses = (

@@ -17,8 +17,8 @@ from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array
 
 AT_LIMIT = 1e-4  # a limit that was printed and typed back is off by less
-_TURN = 6.3  # with room for a rounded pi
-_MOST_TRAVEL = 30  # in radians, nearly five turns, which few joints have; in degrees, few have less
+_TURN = 6.3  # a larger angle was probably meant in degrees; this leaves room for a rounded pi
+_MOST_TRAVEL = 30  # a wider --limit was probably meant in degrees: few joints make five turns
 _MOST_PASSIVE_SHOWN = 4
 _SCENE_FLAGS = ("collisions", "scene", "floor", "srdf", "margin")
 _OPEN_CHAIN_FLAGS = ("tool", "limit", "soft_limits", "lock", "all_turns")
@@ -34,7 +34,7 @@ def read_subject(args: Namespace, robot: Robot) -> "OpenChain | ClosedChain":
 
 
 def refuse_loops(args: Namespace, robot: Robot, what: str) -> Robot:
-    """The robot, unless its chain is closed. `what`, in the plural, is what only an open one has."""
+    """The robot, if its chain is open. Otherwise refuse `what`, a plural such as "paths"."""
     if needs_mechanism(robot, args.base, args.tip):
         raise _only_open(robot, what)
     return robot
@@ -113,7 +113,7 @@ class Subject:
         return [f"{round(x, places) + 0.0:.{places}f}" for x, places in zip(q / self.scales, self.decimals)]
 
     def print_hidden_joints(self) -> None:
-        """Rows that differ only in them would look like copies."""
+        """Say that passive joints are not shown, or rows that differ only in them would look like copies."""
         if hidden := len(self.units) - len(self.shown):
             print(f"--json gives the {hidden} passive joints too")
 
@@ -139,7 +139,7 @@ class OpenChain(Subject):
         super().__init__(args, robot, self.chain)
         settings = robot_settings(args.robot)
         if settings and (robot.loops or self.chain.joint_names != robot.chain().joint_names):
-            settings = None  # they are for the whole arm
+            settings = None  # a bundled robot's settings fit only its default chain
         self.task = args.task or (settings.task if settings else "pose")
         self.weights = self._flags.get("weights") or (
             settings.weights if settings else [1.0] * len(self.units)
@@ -196,7 +196,10 @@ class ClosedChain(Subject):
         return _counted(values, what, self.mechanism.actuated) * self.scales[self.actuated]
 
     def seed(self) -> Array | None:
-        """Nobody types all the joints of a Stewart platform, so the actuated ones will do."""
+        """The seed of every joint.
+
+        Nobody types all the joints of a Stewart platform, so the actuated ones will do.
+        """
         typed = self._flags["seed"]
         if not typed or len(typed) == len(self.units):
             return super().seed()

@@ -47,7 +47,7 @@ def link_bodies(robot: Robot) -> list[Body]:
 
 
 def warn_of_bare_links(robot: Robot, links: Iterable[str]) -> None:
-    """Of these links, which have no collision shape, those that can be seen."""
+    """`links` have no collision shape. Warn of those that have a visual."""
     visuals = link_visuals(robot)
     if bare := [link for link in links if visuals[link]]:
         warn(f"{robot._source}: nothing can collide with {listing(bare)}: no <collision>, only a <visual>")

@@ -1,4 +1,4 @@
-"""Solids in their own frames, as the tests take them."""
+"""Solids in their own frames, in the form that the collision checks take."""
 
 from dataclasses import astuple, dataclass, field
 from enum import IntEnum

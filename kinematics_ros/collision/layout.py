@@ -13,7 +13,7 @@ from kinematics_ros.spatial.checks import Array, Indices
 
 
 class Layout:
-    """`pairs` is (P, 2) indices of bodies, with any floor second. A pair touches when `margins` apart."""
+    """`pairs` is (P, 2) indices of bodies, with any floor second. A pair within its margin touches."""
 
     def __init__(self, skeleton: Skeleton, bodies: Sequence[Body], pairs: Indices, margins: Array) -> None:
         self.skeleton, self.bodies, self.pairs, self.margins = skeleton, bodies, pairs, margins

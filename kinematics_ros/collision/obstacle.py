@@ -26,11 +26,15 @@ from kinematics_ros.spatial.checks import Array, finite_array
 class Obstacle:
     """One named solid, centred on its pose. It never changes, and several may share a name.
 
+    Give exactly one shape.
+
     Args:
         name: what results and messages call it.
-        box, sphere, cylinder, capsule, mesh, floor: exactly one of (x, y, z) sides; a radius; (radius,
-            length) along z, twice; an STL, OBJ or DAE file, or (T, 3, 3) triangles; and the height at
-            which everything below is solid.
+        box: the (x, y, z) lengths of its sides.
+        sphere: the radius.
+        cylinder, capsule: (radius, length), along z.
+        mesh: an STL, OBJ or DAE file, or (T, 3, 3) triangles.
+        floor: the height below which everything is solid.
         scale: one factor or three, for all but a capsule and a floor. A negative one mirrors a mesh.
         pose: a 4x4 or a 3-vector, in the chain's base frame or else in `link`'s.
         link: the link that holds it.
@@ -119,7 +123,7 @@ Obstacles = Obstacle | Robot | Iterable[Obstacle | Robot] | None
 
 
 def read_obstacles(given: Obstacles) -> tuple[Obstacle, ...]:
-    """With each work cell taken apart."""
+    """The obstacles as given, but with a work cell as one for each of its shapes."""
     obstacles: list[Obstacle] = []
     several = isinstance(given, Iterable) and not isinstance(given, str)
     for entry in given if isinstance(given, Iterable) and several else [] if given is None else [given]:

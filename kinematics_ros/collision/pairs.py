@@ -63,7 +63,7 @@ class LinkPairs:
         return inner != outer and self._whole.parents[outer - 1] == inner
 
     def always_touching(self, bodies: Sequence[Body], pairs: Indices) -> tuple[Flags, list[tuple[str, str]]]:
-        """The pairs of the names that touch in every sample, and those names. One free sample clears them."""
+        """Which `pairs` are between two links or parts that touch in every sample; and the names of those."""
         everything = Layout(self._whole, bodies, pairs, np.zeros(len(pairs)))
         named = np.unique([body.name for body in bodies], return_inverse=True)[1][pairs]
         stuck, open_rows, names = np.zeros(len(pairs), bool), np.arange(len(pairs)), []
@@ -98,7 +98,7 @@ class LinkPairs:
 
 
 def _sample(robot: Robot) -> Array:
-    """Of every joint within its limits, or 2 pi to either side. The same at each call."""
+    """Random values of every joint, within its limits or else 2 pi of zero. The same at each call."""
     limits = np.reshape([(joint.lower, joint.upper) for joint in robot._variables.values()], (-1, 2)).T
     rest = np.clip(0.0, *limits)
     lower, upper = np.maximum(limits[0], rest - 2 * np.pi), np.minimum(limits[1], rest + 2 * np.pi)

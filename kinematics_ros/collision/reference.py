@@ -52,7 +52,7 @@ class PythonChecker:
         return answer(*arguments) if q.ndim == 1 else np.array(list(map(answer, *arguments)), dtype)
 
     def _motions(self, q: Array) -> list[Array]:
-        """For the base and each joint."""
+        """How the base and each joint's child have moved from where they stand at q = 0."""
         skeleton, motions = self._skeleton, [np.eye(4)]
         for j, value in enumerate(skeleton.multipliers * q[skeleton.variables]):
             motion = np.eye(4)
@@ -88,7 +88,7 @@ class PythonChecker:
         return nearest, least
 
     def _contact_on_the_way(self, start: Array, end: Array, pairs: list[int]) -> int:
-        """A pair farther apart in the middle than it can move is clear all along. Halve for the rest."""
+        """A pair whose gap at the midpoint exceeds its sweep is clear. For the others, halve the move."""
         middle = (start + end) / 2
         motions = self._motions(middle)
         solids, doubtful = self._solids(motions), []
@@ -104,7 +104,7 @@ class PythonChecker:
         return NO_PAIR
 
     def _sweep(self, pair: int, motions: list[Array], solids: list[Solid], change: Array) -> float:
-        """How far one body can move against the other: each joint between them, times its lever."""
+        """How far one body can move against the other: the sum of each joint's travel times its lever."""
         skeleton, bodies = self._skeleton, self._layout.pairs[pair]
         joints, sweep = self._layout.carriers[bodies], 0.0
         while joints[0] != joints[1]:

@@ -73,7 +73,7 @@ class Scene:
 
     @property
     def obstacles(self) -> tuple[Obstacle, ...]:
-        """With one for each shape of a work cell."""
+        """As given, but with a work cell as one obstacle for each of its shapes."""
         return self._obstacles
 
     @property
@@ -161,7 +161,10 @@ class Scene:
         )
 
     def _without_stuck(self, pairs: Indices) -> Indices:
-        """A held part may reach over its link's joint and always touch the neighbour, as links do."""
+        """Drop a held part's pairs that always touch.
+
+        It may reach over its link's joint and always touch the neighbour, as links do.
+        """
         links = [body.link for body in self._bodies]
         near = np.flatnonzero([self._links.are_neighbours(links[a], links[b]) for a, b in pairs.tolist()])
         stuck, names = self._links.always_touching(self._bodies, pairs[near])
@@ -186,7 +189,10 @@ class Scene:
         self._parts: dict[str, Layout] = {}
 
     def _check_room(self) -> None:
-        """A shoulder that turns just above the floor is within a usual margin wherever the arm stands."""
+        """Warn if no sample keeps the margin.
+
+        A shoulder that turns just above the floor is within a usual margin wherever the arm stands.
+        """
         variables = list(self._robot._variables)
         samples = self._links.samples[:, [variables.index(name) for name in self._chain.joint_names]]
         if all(self.collides(rows).all() for rows in np.split(samples, [4, 32])):

@@ -9,7 +9,7 @@ GREY, RED, ORANGE = "#555b66", "#c62828", "#f28c1a"
 
 
 def literal(text: str) -> str:
-    """Matplotlib would read a name with dollar signs as a formula."""
+    """Escape the dollar signs in a name, or Matplotlib would read it as a formula."""
     return text.replace("$", r"\$")
 
 

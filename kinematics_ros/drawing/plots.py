@@ -36,7 +36,7 @@ def plot_solutions(robot: Robot, chain: "Chain | Mechanism", result: "IKResult |
     With a scene they stand among its obstacles, and the blocked ones follow in red. A Mechanism and
     its Modes may stand for the chain and the result.
     """
-    from kinematics_ros.mechanism import Mechanism, Modes  # `analysis` is not to wait for it
+    from kinematics_ros.mechanism import Mechanism, Modes  # here, so that `analysis` imports sooner
 
     if isinstance(chain, Mechanism) and isinstance(result, Modes):
         return _plot_modes(robot, chain, result)

@@ -62,7 +62,7 @@ class Table:
 
 
 def read_table(text: str, where: str, default_name: str) -> Table:
-    """Read the YAML of a table. Raises DescriptionError with `where`, the line and the mend."""
+    """Read the YAML of a table. Raises DescriptionError with `where`, the line and the fix."""
     top = parse_yaml(text, where)
     check_version(top, VERSION)
     fields = top.fields(_TABLE_KEYS, required=("joints",))

@@ -25,7 +25,7 @@ def load_robot(
 
     `xacro_args` gives values to a xacro file's arguments. A xacro file is a program: load only those
     that you trust. `loops` is a YAML or XML file of closures that stand beside the description.
-    Raises DescriptionError, naming the file, the element and the mend.
+    Raises DescriptionError, naming the file, the element and the fix.
     """
     path = _locate(source)
     suffix = path.suffix.lower()
@@ -48,7 +48,7 @@ def load_robot(
 def parse_urdf(text: str, *, loops: File | None = None) -> Robot:
     """Read plain URDF text, as from the `robot_description` topic. It is never run through xacro.
 
-    `loops` is as for `load_robot`. Raises DescriptionError, naming the element and the mend.
+    `loops` is as for `load_robot`. Raises DescriptionError, naming the element and the fix.
     """
     if not isinstance(text, str):
         raise InvalidInputError(f"parse_urdf takes a str, got {type(text).__name__}; load_robot takes files")

@@ -26,7 +26,7 @@ class Description:
 
 
 def read_urdf(text: str, where: str) -> Description:
-    """Read well-formed URDF text. Raises DescriptionError with `where`, the line and the mend."""
+    """Read well-formed URDF text. Raises DescriptionError with `where`, the line and the fix."""
     robot = parse_xml(text, where)
     if robot.tag != "robot":
         raise DescriptionError(f"{where}: the top element is <{robot.tag:.60}>, but a URDF's is <robot>")

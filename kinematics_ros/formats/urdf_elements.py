@@ -12,7 +12,7 @@ from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial import rotation_from_quaternion_xyzw, rotation_from_rpy
 from kinematics_ros.spatial.checks import Array
 
-# The versions of URDF, by what each brought.
+# The versions of URDF, each named for what it added.
 ORIGINAL, QUATERNIONS, STRICT_LIMITS = (1, 0), (1, 1), (1, 2)
 
 # Stricter than float(), which takes "1_0" and digits of any script.

@@ -32,7 +32,7 @@ _ATTRIBUTES = {
     "mimic": ("joint", "multiplier", "offset"),
     "safety_controller": ("soft_lower_limit", "soft_upper_limit", "k_position", "k_velocity"),
 }
-# With this many of them, an element is complete, and any other attribute is no misspelling.
+# An element with this many known attributes lacks none, so a further one is not a misspelling.
 _COMPLETE = {"origin": 2, "axis": 1, "limit": 4, "mimic": 3, "safety_controller": 4}
 _OTHER_CHILDREN = ("parent", "child", "dynamics", "calibration")
 
@@ -45,7 +45,10 @@ _NUMBERS = {
 
 
 def read_joint(place: Place, essential: bool) -> Joint:
-    """Raises DescriptionError with the line and the mend. Without an `essential` joint a robot is no use."""
+    """Raises DescriptionError with the line and the fix.
+
+    Reversed limits are an error in an `essential` joint, as all are in a robot without branches.
+    """
     element = place.element
     parsed = urdf.Joint.from_xml_string(ElementTree.tostring(_essentials(place)))
     _warn_of_misspellings(place)
@@ -181,7 +184,7 @@ def _soft_limits(place: Place) -> tuple[float, float]:
     except DescriptionError as error:  # most uses of the robot do not need them
         warn(f"{error}. Ignoring its soft limits")
         return _UNLIMITED
-    return limits if any(limits) else _UNLIMITED  # 0 and 0 come from the exporters, again
+    return limits if any(limits) else _UNLIMITED  # CAD exporters write 0 and 0 for none
 
 
 def _range(place: Place, element: Element, *names: str) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The C loop that runs plans. `native` is None where it was not built."""
+"""The hot loops of FK, IK, collisions and mechanisms, in C. `native` is None where it was not built."""
 
 __path__ = __import__("pkgutil").extend_path(__path__, __name__)  # see the package's __init__
 

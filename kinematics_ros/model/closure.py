@@ -48,7 +48,7 @@ Loop = Closure | Coupling
 
 
 class Drives(NamedTuple):
-    """One opinion on which joints are actuated."""
+    """Which joints are actuated, according to one source, such as the <transmission>s."""
 
     source: str  # for messages
     joints: tuple[str, ...]

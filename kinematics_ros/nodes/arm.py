@@ -104,7 +104,7 @@ class Arm:
         return self.robot._open_chain(self.base, bare.tip, tool, limits, settings.soft_limits)
 
     def _has_tool(self, tip: str) -> bool:
-        """The tool is given in the node's own tip link, and means nothing in another."""
+        """Whether the parameter `tool` applies: it is given in the node's own tip link, and no other."""
         return bool(self._settings.tool) and (not tip or tip == self.chain("").tip)
 
     def _prepare_mechanism(self) -> None:
@@ -171,7 +171,7 @@ def _within_limits(
 
 
 def _own_settings(robot: Robot) -> tuple[str, dict[str, float], dict[str, float]]:
-    """Task, weights and home. Known by its joints, a bundled robot may come by topic, or as a copy."""
+    """A bundled robot's task, weights and home. It is known by name and geometry, so a copy counts too."""
     own = robot_settings(robot.name)
     if own is None or _geometry(load_robot(robot.name)) != _geometry(robot):
         return "", {}, {}

@@ -34,7 +34,7 @@ class UnknownFrameError(KinematicsError):
 
 
 class _NotInTFError(UnknownFrameError):
-    """It may yet arrive."""
+    """TF does not have the frame at that time, but it may yet arrive."""
 
 
 class NotReadyError(KinematicsError):

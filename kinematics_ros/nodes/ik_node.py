@@ -60,7 +60,7 @@ class IKNode(RobotNode):
             chain = arm.chain("")
             self.get_logger().info(f"{robot.name}: {arm.task} of {chain.tip!r} in {chain.base!r}")
         elif self._arm is not None and self._arm.fault is None:
-            raise arm.fault  # requests that work today would stop working
+            raise arm.fault  # refuse the change, since requests that work now would stop working
         else:
             self.get_logger().warning(f"requests that give no other tip_link will be refused: {arm.fault}")
         self._arm, self._passive = arm, passive

@@ -16,7 +16,7 @@ from kinematics_ros.nodes.messages import SECOND
 from kinematics_ros.spatial import quaternion_xyzw_from_rotation
 
 _STAMP, _TRANSFORM = struct.Struct("=iI"), struct.Struct("=7d")
-# Values that show where those two lie in a serialized message. Each has a byte 0xFF, which no name can.
+# Placeholders by which stamps and transforms are found in a serialized message: no name has a byte 0xFF.
 _STAMP_MARK, _TRANSFORM_MARK = (-2, 0xFFFFFF), -1e308
 
 

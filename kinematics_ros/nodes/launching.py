@@ -65,7 +65,10 @@ def settings(context: LaunchContext, executable: str) -> Parameters:
 
 
 def _warn_of_parameters(context: LaunchContext) -> None:
-    """ros2 launch takes any NAME:=VALUE, and a floor that was dropped in silence could do harm."""
+    """Warn of a parameter that was given as a launch argument.
+
+    ros2 launch takes any NAME:=VALUE, and a floor that was dropped in silence could do harm.
+    """
     given = context.launch_configurations
     if strays := [name for name in IK_PARAMETERS if name in given and name not in ARM_ARGUMENTS]:
         get_logger("kinematics_ros").warning(

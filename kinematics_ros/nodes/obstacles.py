@@ -24,7 +24,7 @@ from kinematics_ros.nodes.robot_node import RobotNode
 from kinematics_ros.spatial.checks import Array
 
 SHORTEST_LIFETIME = 100_000  # nanoseconds; to RViz, anything less means for ever
-READING_SECONDS = 5.0  # for so long, requests go on without a marker whose mesh is being read
+READING_SECONDS = 5.0  # how long requests go on without a marker whose mesh is being read
 
 # Where a frame is: the link that it is, or else its pose in the base (None: the base itself).
 Place = str | Array | None
@@ -67,7 +67,7 @@ class Obstacles:
         listen_to_markers(node, "obstacles", self._on_markers)
 
     def any(self) -> bool:
-        """Whether a solid marker stands now, be it a broken one."""
+        """Whether there is any solid marker now, even a broken one."""
         if self._entries:
             now = self._node.now()
             self._entries = {key: entry for key, entry in self._entries.items() if now < entry.expires}

@@ -1,4 +1,4 @@
-"""What the fields that both services share come to."""
+"""What solve_ik and solve_path both make of a request: a solver, a seed and a frame."""
 
 from typing import NamedTuple
 

@@ -20,8 +20,8 @@ from kinematics_ros.model import Robot
 from kinematics_ros.nodes import qos
 from kinematics_ros.nodes.parameters import FIELDS, ROBOT_PARAMETERS, ROBOT_SOURCES, Parameters, checked
 
-WARNING_INTERVAL = 5.0
-PAUSE_SECONDS = 0.01
+WARNING_INTERVAL = 5.0  # seconds between repeats of a throttled warning
+PAUSE_SECONDS = 0.01  # between looks at something that a callback waits for, such as a frame
 T = TypeVar("T")
 
 
@@ -58,7 +58,9 @@ class RobotNode(Node):
         )
 
     def ignore_qos_events(self, subscription: Subscription) -> None:
-        """The executor would poll for them at every wake, which slows each callback of the node.
+        """Drop the handlers of QoS events.
+
+        The executor would poll for them at every wake, which slows each callback of the node.
 
         A publisher whose QoS does not match still gets its own warning.
         """

@@ -24,8 +24,9 @@ SWITCH_SECONDS = 0.0005  # how long a thread that plans a path or reads a mesh m
 
 
 class _Executor(SingleThreadedExecutor):
-    """rclpy wakes itself after every callback, and so waits twice for each message.
+    """An executor that sets up one full wait per message, not two.
 
+    rclpy wakes itself after every callback, and so waits twice for each message.
     Setting up a wait on all of a node's topics and services costs more than our callbacks do. Here every
     other wait is on no node at all, and uses up that wake.
     """

@@ -20,7 +20,7 @@ AT_LIMIT = 1e-9  # a value this far past a limit is only rounded
 
 
 def answer(arm: Arm, history: JointHistory, request: Any, response: Any, remarks: list[str]) -> None:
-    """Raises KinematicsError."""
+    """Fill in the response. What had to be assumed goes into `remarks`. Raises KinematicsError."""
     chain, mechanism = arm.chain(request.tip_link), arm.mechanism(request.tip_link)
     response.joint_names = (mechanism or chain).joint_names
     response.actuated = actuated = mechanism.actuated if mechanism else chain.joint_names

@@ -1,4 +1,4 @@
-"""What a description lets on about its actuators. Effort limits say nothing: exporters fill them in."""
+"""Which joints a description says are actuated. Effort limits say nothing: exporters fill them in."""
 
 import math
 import re
@@ -13,7 +13,7 @@ _MOCK = re.compile(r"mock|fake", re.IGNORECASE)
 
 
 def read_drives(tops: list[Element], robot: Robot) -> list[Drives]:
-    """Each opinion that these <robot> elements hold, the most trusted first."""
+    """Each list of actuated joints that these <robot> elements imply, the most trusted first."""
 
     def found(tag: str) -> list[Element]:
         return [element for top in tops for element in children(top, tag)]

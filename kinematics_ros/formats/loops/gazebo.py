@@ -1,4 +1,4 @@
-"""Closures in SDF, inside <gazebo>. Each gives the cut on one link, so zero must be assembled."""
+"""Closures in SDF, inside <gazebo>. Each gives the cut on one link only, so the loop must close at q = 0."""
 
 import math
 from collections.abc import Iterator

@@ -16,7 +16,7 @@ from kinematics_ros.formats.xml_tree import parse_xml, well_formed
 from kinematics_ros.spatial.checks import Array
 
 _MOST_PLACEMENTS = 100_000  # nodes that repeat each other can multiply without end
-# Without these, no fault in them matters, and no texture is opened.
+# Removed before parsing, so that no fault in them matters and no texture is opened.
 _LOOKS = {
     *(f"library_{kind}s" for kind in ("image", "effect", "material", "light", "camera", "animation")),
     *("asset", "bind_material", "instance_light", "instance_camera", "extra", "lines", "linestrips"),

@@ -75,7 +75,7 @@ def read_mesh(path: Path) -> Array:
 
 
 def checked_triangles(triangles: Array) -> Array:
-    """Raises BadMesh."""
+    """The triangles, if their number and their corners are usable. Raises BadMesh."""
     check_triangle_count(len(triangles))
     if not len(triangles):
         raise BadMesh("it holds no triangles")

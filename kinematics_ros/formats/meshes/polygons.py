@@ -5,7 +5,7 @@ import numpy as np
 from kinematics_ros.formats.meshes.bounds import BadMesh, check_triangle_count
 from kinematics_ros.spatial.checks import Array, Indices
 
-# Corners of concave polygons, in all. Beyond this they stay fans, which cover them and a little more.
+# The most corners of concave polygons to clip, in all. The rest stay fans, which cover a little too much.
 _MOST_CLIPPED = 20_000
 
 

@@ -1,4 +1,4 @@
-/* The Shape type: a collision.geometry.Geometry, made ready for the tests. */
+/* The Shape type: a collision.geometry.Geometry, made ready for the collision checks. */
 #include "shape.h"
 
 enum { MOST_VERTICES = 1 << 26 };

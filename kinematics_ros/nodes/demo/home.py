@@ -13,13 +13,13 @@ from kinematics_ros.spatial.checks import Array
 # The drag to follow, each way along every arrow and round every ring of the handle.
 SLIDE = 0.11  # of the reach: a tenth, and a little to spare
 TURN = 0.2  # radians
-STEPS = 4
+STEPS = 4  # in each drag
 FLIP = 0.35  # radians, or reaches of a slide: a joint that goes further in one step has jumped
 
-STARTS = 12
-SWEEPS = 3
-MOST_TRIED = 16
-HIGH_COST = 1.5  # more is near a limit or a singularity
+STARTS = 12  # random configurations that the search improves
+SWEEPS = 3  # over the joints, setting each in turn to its best value
+MOST_TRIED = 16  # candidates of each kind that are dragged
+HIGH_COST = 1.5  # a pose whose `_cost` is higher is near a limit or a singularity
 GRID = np.linspace(0.125, 0.875, 19)  # the shares of a joint's range that are tried
 
 

@@ -17,7 +17,7 @@ EDGES = np.array([1.2, 0.78])  # the caption is above this
 # What a place costs, beside its gap.
 OVER_TEXT = 10.0
 OVER_A_SOLID = 2.0
-STRUCK_OUT = 1.0  # a leader runs through a label
+STRUCK_OUT = 1.0  # a leader, the line from a label to what it names, runs through another label
 OVER_A_GHOST = 0.2
 
 _ALONG = np.linspace(0.1, 1, 8)  # the points of a leader that are checked

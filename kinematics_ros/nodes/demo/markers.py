@@ -42,8 +42,8 @@ RINGS = 0.65  # of the handle's scale: how far its rings reach
 # As shares of the camera's radius.
 PLATE = 0.4  # a plate is wider than this, and thinner
 LINE_WIDTH = 0.005
-ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a leader
-COINCIDENT = 0.004
+ALIKE = 0.15  # solutions that differ by less, as a flipped wrist does, share a colour and a label
+COINCIDENT = 0.004  # shapes of two solutions that differ by less are drawn once
 
 
 class Painter:
@@ -105,7 +105,7 @@ class Painter:
         return replacing_all(markers, self._frame)
 
     def _colours(self, ghosts: Sequence[Array]) -> list[Colour]:
-        """Each takes the colour of its nearest forerunner, so that none changes when two swap ranks."""
+        """Each ghost takes the colour of the nearest one last drawn, so none changes when two swap ranks."""
         gaps = [
             (
                 float(np.abs(ghost - self._worn[colour]).mean()) if colour in self._worn else np.inf,

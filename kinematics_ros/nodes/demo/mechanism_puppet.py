@@ -18,13 +18,13 @@ from kinematics_ros.spatial.checks import Array
 
 # An actuator's travel is in radians, or in reaches for a slide.
 WALK = 60  # random steps from home, which show how the tip can move and offer other homes
-STRIDE = 0.2
+STRIDE = 0.2  # the longest step, of that walk and toward the handle
 NUDGE = 1e-5  # for a derivative
 SAME = 1e-3  # modes that differ by less are one, found by two methods
 APPROACHES = 8  # Gauss-Newton steps toward the handle
 SETTLED = 1e-3  # the step after one this short would be about its square
 LEAST_GAIN = 1e-3  # of the largest: an actuator's motion that moves the tip less is left alone
-MOST_HOMES = 12
+MOST_HOMES = 12  # about this many points of the walk are tried as the home
 MOST_ASSEMBLIES = 40  # in the menu: as many as a Stewart platform can have
 MOST_GHOSTS = 3  # of each kind of mode: all of their legs at once would be a thicket
 

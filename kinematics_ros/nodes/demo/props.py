@@ -25,7 +25,7 @@ FLOOR = np.array([2.4, 2.4, 0.02])  # of the reach
 # As shares of the camera's radius.
 BOX = 0.22
 BOX_HANDLE = 0.3
-UNDER_THE_GRID = 0.003  # or the two would flicker
+UNDER_THE_GRID = 0.003  # the floor's top lies this far below RViz's grid, or the two would flicker
 
 ANY_SLIDE = Motions(0.0, np.eye(3), np.zeros((0, 3)))
 WOOD, SLATE = (0.8, 0.62, 0.38), (0.75, 0.8, 0.9)
