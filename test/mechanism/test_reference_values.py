@@ -4,6 +4,7 @@ import runpy
 from pathlib import Path
 
 import numpy as np
+import pinocchio
 import pytest
 from descriptions import BUNDLED_MECHANISMS
 from platforms import widest_gap
@@ -115,3 +116,14 @@ def test_a_bundled_config_holds_a_regular_home(bundled, name):
     assert widest_gap(kin.load_robot(name), mechanism, [mechanism.home]) < 1e-12
     modes = mechanism.ik(mechanism.link_poses(mechanism.home)["tool0"])
     assert modes.distances[0] < 1e-9 and not modes.singular[0]
+
+
+@pytest.mark.parametrize("name", BUNDLED_MECHANISMS)
+def test_urdfdom_reads_a_bundled_mechanism_as_we_do(name):
+    """Pinocchio parses with urdfdom."""
+    robot = kin.load_robot(name)
+    model = pinocchio.buildModelFromXML(robot.urdf)
+    data = model.createData()
+    pinocchio.framesForwardKinematics(model, data, pinocchio.neutral(model))
+    for link, pose in robot.link_poses({}).items():
+        np.testing.assert_allclose(data.oMf[model.getFrameId(link)].homogeneous, pose, atol=1e-12)
