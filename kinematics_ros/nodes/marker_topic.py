@@ -15,10 +15,9 @@ LARGE = 5000  # bytes: about twenty markers, which rclpy decodes in a millisecon
 
 
 def listen_to_markers(node: RobotNode, topic: str, callback: Callable[[MarkerArray], None]) -> None:
-    """Subscribe twice.
+    """Call `callback` with each message of the topic, through two subscriptions.
 
-    No one subscription hears both a plain publisher and what a latched one sent earlier, so there are two.
-
+    No one subscription hears both a plain publisher and what a latched one sent earlier.
     A message that comes by both reaches `callback` twice, to the same effect.
     """
     decoder = ThreadPoolExecutor(1)
