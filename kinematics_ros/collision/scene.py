@@ -25,6 +25,7 @@ from kinematics_ros.model.warn import warn
 from kinematics_ros.spatial.checks import Array, Indices, finite_array
 
 _FEW_OBSTACLES = 6  # the kernel tries this many one by one
+_LAID_OUT = ("_layout", "_touching", "_parts")
 
 
 class Clearance(NamedTuple):
@@ -58,7 +59,7 @@ class Scene:
         positions: Mapping[str, float] | None = None,
     ) -> None:
         check_chain(robot, chain)
-        self._robot, self._chain, self._srdf = robot, chain, srdf
+        self._robot, self._chain = robot, chain
         self._obstacles, self._margin = read_obstacles(obstacles), read_margin(margin)
         self._stand(positions)
         self._links = LinkPairs(robot, chain, Srdf() if srdf is None else read_srdf(srdf, robot))
@@ -126,8 +127,13 @@ class Scene:
         vars(other).update(vars(self))
         return other
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Scene, (self._robot, self._chain, self._obstacles, self._srdf, self._margin, self._positions)
+    def __getstate__(self) -> dict[str, Any]:
+        """All but the kernel's objects. The meshes go along, since their files may be out of reach later."""
+        return {name: value for name, value in vars(self).items() if name not in _LAID_OUT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._lay_out()
 
     def _stand(self, positions: Mapping[str, float] | None) -> None:
         self._positions = resting_positions(self._robot)

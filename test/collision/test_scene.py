@@ -187,6 +187,19 @@ def arm_of_meshes(folder, *meshes):
     return kin.load_robot(folder / "arm.urdf")
 
 
+def test_a_pickled_scene_needs_none_of_its_files(tmp_path):
+    (tmp_path / "arm.stl").write_bytes(binary_stl(cube(0.2, (1, 0, 0))))
+    (tmp_path / "arm.srdf").write_text('<robot name="arm"/>')
+    arm = arm_of_meshes(tmp_path, '<mesh filename="arm.stl"/>')
+    scene = scene_of(arm, ball_at(1, 0, 1), srdf=tmp_path / "arm.srdf")
+    clearance = scene.clearance([0], only="obstacles")
+    for file in tmp_path.iterdir():
+        file.unlink()
+    again = pickle.loads(pickle.dumps(scene))
+    assert again.clearance([0], only="obstacles") == clearance
+    assert again.replace(obstacles=ball_at(1, 0, 0)).collides([0])
+
+
 def test_a_mesh_is_scaled_mirrored_and_found_beside_its_urdf(tmp_path):
     (tmp_path / "arm.stl").write_bytes(binary_stl(cube(200, (1000, 0, 0))))
     arm = arm_of_meshes(tmp_path, '<mesh filename="arm.stl" scale="-0.001 0.001 0.002"/>')
