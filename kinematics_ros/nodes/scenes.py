@@ -22,7 +22,7 @@ class Scenes:
     def __init__(self, robot: Robot, settings: Parameters) -> None:
         self._robot, self._settings, self._margin = robot, settings, read_margin(settings.margin)
         self._standing = standing_obstacles(settings.scene, settings.floor)
-        self._empty = lru_cache(CHAINS_KEPT)(self._make_empty)
+        self._unmarked = lru_cache(CHAINS_KEPT)(self._make_unmarked)
         self._filled = lru_cache(CHAINS_KEPT)(self._fill)
         self.by_default = self.avoids("", False)
 
@@ -36,10 +36,11 @@ class Scenes:
         others = frozenset(item for item in positions.items() if item[0] not in on_chain)
         return self._filled(chain, tuple(markers), others)
 
-    def _make_empty(self, chain: Chain) -> Scene:
-        return Scene(self._robot, chain, srdf=self._settings.srdf or None, margin=self._margin)
+    def _make_unmarked(self, chain: Chain) -> Scene:
+        """With the floor and the cell, since only a new scene warns of a margin that cannot be kept."""
+        return Scene(self._robot, chain, self._standing, self._settings.srdf or None, self._margin)
 
     def _fill(
         self, chain: Chain, markers: tuple[Obstacle, ...], others: frozenset[tuple[str, float]]
     ) -> Scene:
-        return self._empty(chain).replace(obstacles=self._standing + markers, positions=dict(others))
+        return self._unmarked(chain).replace(obstacles=self._standing + markers, positions=dict(others))

@@ -29,6 +29,11 @@ def test_what_will_serve_the_requests_is_prepared_before_them(monkeypatch, robot
     assert (arm.mechanism() or arm.solver()) in prepared
 
 
+def test_a_margin_that_the_floor_leaves_no_room_for_is_named_at_the_start():
+    with pytest.warns(kin.KinematicsWarning, match="keeps the margin of 2 m: .* and 'floor'"):
+        Arm(kin.load_robot("puma560"), Parameters(floor=-1.0, margin=2.0))
+
+
 def test_reversed_limits_off_the_chain_do_no_harm():
     finger = joint("finger", "prismatic", "world", "pad").replace('lower="-3"', 'lower="4"')
     with pytest.warns(kin.KinematicsWarning, match="reversed"):
