@@ -33,6 +33,10 @@ class Robot:
         urdf: the description as plain URDF text, visuals included.
     """
 
+    # Here, and not only in `__init__`, for robots that were pickled before they had these.
+    _file: Path | None = None
+    _loops = Loops()
+
     def __init__(
         self, name: str, root: str, joints: Sequence[Joint], urdf: str, source: str, path: Path | None = None
     ) -> None:
@@ -42,7 +46,6 @@ class Robot:
         joints = split_planar(joints)
         self._joints = {joint.name: joint for joint in joints}  # parents come before their children
         self._joint_above = {joint.child: joint for joint in joints}
-        self._loops = Loops()
 
     @property
     def loops(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Files that users kept from the first release. Add to test/stored; never change a file in it."""
 
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -26,3 +27,11 @@ def test_a_table_with_every_key_opens_whole(file):
     np.testing.assert_allclose(chain.upper, [np.radians(130), 2, 0.15, np.inf])
     np.testing.assert_allclose(chain.velocity_limits, [np.radians(300), np.inf, 0.5, np.inf])
     np.testing.assert_allclose(chain.fk([0.1, 0.2, 0.03, 0.4])[:3], POSE, atol=1e-11)
+
+
+def test_a_pickled_robot_and_solver_still_work():
+    robot, solver = pickle.loads((STORED / "typed_table.pickle").read_bytes())
+    q = [0.1, 0.2, 0.03, 0.4]
+    pose = robot.chain().fk(q)
+    np.testing.assert_allclose(pose[:3], POSE, atol=1e-11)
+    np.testing.assert_allclose(solver.solve(pose, np.add(q, 0.01)).positions[0], q, atol=1e-6)
