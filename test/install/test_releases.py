@@ -70,3 +70,7 @@ def test_humble_s_pytest_collects_every_test_file(tmp_path):
     report = run(sys.executable, "-m", "pytest", "--collect-only", "--assert=plain", **old)
     assert "pytest-6.2.5" in report
     assert Path(__file__).name in report
+    without_ros = "import sys, pytest; sys.modules['rclpy'] = None; sys.exit(pytest.main())"
+    report = run(sys.executable, "-c", without_ros, "--collect-only", "--assert=plain", **old)
+    assert Path(__file__).name in report
+    assert "The node tests were left out" in report

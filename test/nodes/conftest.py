@@ -1,8 +1,16 @@
+from importlib.util import find_spec
+
 import pytest
 
-pytest.importorskip("rclpy", reason="the node tests need ROS 2; scripts/test sets it up")
+if find_spec("rclpy"):
+    from sandbox import Sandbox
+else:
+    collect_ignore_glob = ["test_*.py"]  # under pytest 6, a skip here would skip every other folder too
 
-from sandbox import Sandbox
+    def pytest_terminal_summary(terminalreporter):
+        terminalreporter.write_line(
+            "The node tests were left out: they need ROS 2, which scripts/test sets up."
+        )
 
 
 @pytest.fixture
