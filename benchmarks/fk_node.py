@@ -11,6 +11,7 @@ import json
 import math
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import rclpy
@@ -25,12 +26,12 @@ from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.nodes.robot_node import RobotNode
 
 sys.path.append(str(Path(__file__).parents[1] / "scripts"))
-from sandbox import PATIENCE, Sandbox
+from sandbox import PATIENCE, Process, Sandbox
 
 SWAY = 0.02  # of each joint about its home, in radians or metres
 
 
-def relay():
+def relay() -> None:
     rclpy.init()
     node, heard = rclpy.create_node("relay"), rclpy.Future()
     listener = node.create_subscription(TFMessage, "/tf", heard.set_result, 1)
@@ -44,13 +45,13 @@ def relay():
     rclpy.spin(node)
 
 
-def processor_seconds(process):
+def processor_seconds(process: Process) -> float:
     """Of all its threads, DDS's included."""
     threads = Path(f"/proc/{process.pid}/task").glob("*/schedstat")
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
-def measure(robot, hz, seconds):
+def measure(robot: str, hz: int, seconds: float) -> dict[str, float]:
     arm = Arm(kin.load_robot(robot), Parameters())
     mechanism = arm.mechanism()
     home = {name: arm.home[name] for name in (mechanism.actuated if mechanism else arm.home)}
@@ -65,12 +66,12 @@ def measure(robot, hz, seconds):
         for topic in nodes:  # raw and deep, so that they can wait until the run is over
             ros.node.create_subscription(TFMessage, topic, heard[topic].append, count + 1000, raw=True)
 
-        def send(now):
+        def send(now: float) -> None:
             state.header.stamp = ros.node.get_clock().now().to_msg()
             state.position = [q + SWAY * math.sin(3 * now + i) for i, q in enumerate(home.values())]
             publisher.publish(state)
 
-        def drain():
+        def drain() -> Iterator[int]:
             while any(heard.values()):
                 by_size.update((len(data), data) for data in heard["/tf"])
                 for messages in heard.values():
@@ -103,7 +104,7 @@ def measure(robot, hz, seconds):
     }
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--robot", default="puma560", help="(puma560)")
     parser.add_argument("--hz", type=int, default=1000, help="of joint_states (1000)")

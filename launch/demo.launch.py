@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ament_index_python import get_packages_with_prefixes
-from launch import LaunchDescription
+from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import LogInfo, OpaqueFunction, RegisterEventHandler, Shutdown
 from launch.event_handlers import OnShutdown
 from launch_ros.actions import Node
@@ -18,7 +18,7 @@ from kinematics_ros.nodes.parameters import FIELDS
 TEMPLATE = Path(__file__).parents[1] / "config" / "demo.rviz"
 
 
-def rviz(context, props):
+def rviz(context: LaunchContext, props: dict[str, bool]) -> list[Action]:
     if "rviz2" not in get_packages_with_prefixes():
         return [LogInfo(msg="rviz2 is not installed, so the demo runs without it")]
     settings = replace(launching.settings(context, "demo_node"), **props)
@@ -39,7 +39,7 @@ def rviz(context, props):
     ]
 
 
-def start(context):
+def start(context: LaunchContext) -> list[Action]:
     props = {"obstacles": True} if launching.is_set(context, "obstacles") else {}
     return [
         *(rviz(context, props) if launching.is_set(context, "rviz") else []),
@@ -49,7 +49,7 @@ def start(context):
     ]
 
 
-def generate_launch_description():
+def generate_launch_description() -> LaunchDescription:
     show = launching.flag_argument("rviz", "true", "Start RViz.")
     props = launching.flag_argument("obstacles", "false", FIELDS["obstacles"].metadata["description"])
     return LaunchDescription([*launching.shared_arguments(), show, props, OpaqueFunction(function=start)])

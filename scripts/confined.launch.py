@@ -1,11 +1,11 @@
 """Include the launch file `file` with every name under the namespace `under`. For Sandbox.launch."""
 
-from launch import LaunchDescription
+from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import IncludeLaunchDescription, OpaqueFunction
 from launch_ros.actions import PushRosNamespace, SetRemap
 
 
-def confine(context):
+def confine(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     return [
         PushRosNamespace(given["under"]),
@@ -14,5 +14,5 @@ def confine(context):
     ]
 
 
-def generate_launch_description():
+def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([OpaqueFunction(function=confine)])

@@ -3,6 +3,8 @@
 import argparse
 import signal
 import sys
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from sandbox import Sandbox
@@ -15,18 +17,19 @@ from kinematics_ros.nodes.arm import Arm
 from kinematics_ros.nodes.messages import pose_message, read_pose
 from kinematics_ros.nodes.parameters import Parameters
 from kinematics_ros.spatial import rpy_from_rotation
+from kinematics_ros.spatial.checks import Array
 from kinematics_ros.srv import SolveFK, SolveIK
 
 
-def numbers(values):
+def numbers(values: Iterable[float]) -> str:
     return " ".join(f"{round(value, 4) + 0.0:8.4f}" for value in values)
 
 
-def describe(pose):
+def describe(pose: Array) -> str:
     return f"xyz {numbers(pose[:3, 3])}   rpy {numbers(rpy_from_rotation(pose))}"
 
 
-def pose_from_tf(messages, root, link):
+def pose_from_tf(messages: list[TFMessage], root: str, link: str) -> Array | None:
     """The pose of `link` in `root`, or None while a transform on the way is missing."""
     above = {t.child_frame_id: t for message in messages for t in message.transforms}
     pose = np.eye(4)
@@ -38,14 +41,14 @@ def pose_from_tf(messages, root, link):
     return pose
 
 
-def ask(ros, service, name, request):
+def ask(ros: Sandbox, service: type, name: str, request: object) -> Any:
     reply = ros.call(ros.connect(service, name), request)
     if reply.status != reply.OK:
         sys.exit(f"/{name} failed with status {reply.status}: {reply.message}")
     return reply
 
 
-def solve(ros, tip, target, home, driven):
+def solve(ros: Sandbox, tip: str, target: Array, home: JointState, driven: list[str]) -> JointState:
     """The nearest solution, as a state of the joints in `driven`."""
     request = SolveIK.Request(tip_link=tip, seed=home)
     request.target.pose = pose_message(target)
@@ -57,37 +60,37 @@ def solve(ros, tip, target, home, driven):
     return JointState(name=driven, position=rows[0])
 
 
-def list_assembly_modes(ros, tip, state, home):
+def list_assembly_modes(ros: Sandbox, tip: str, state: JointState, home: JointState) -> None:
     reply = ask(ros, SolveFK, "solve_fk", SolveFK.Request(tip_link=tip, values=state, seed=home))
     print("\n/solve_fk, the assembly modes with the actuators of solution 1:")
     for rank, mode in enumerate(reply.modes, 1):
         print(f"{rank:3}       {describe(read_pose(mode.pose.position, mode.pose.orientation, 'mode'))}")
 
 
-def read_back(ros, robot, chain, state):
+def read_back(ros: Sandbox, robot: kin.Robot, chain: kin.Chain, state: JointState) -> Array:
     static, moving = ros.listen(TFMessage, "/tf_static", qos.LATCHED), ros.listen(TFMessage, "/tf")
     publisher = ros.publisher(JointState, "joint_states")
     ros.node.create_timer(0.05, lambda: publisher.publish(state))
 
-    def tool():
+    def tool() -> Array | None:
         return pose_from_tf(static + moving, robot.root, chain.tip)
 
     ros.wait_for(lambda: tool() is not None, "the tool's pose on /tf")
     return tool()
 
 
-def task_error(task, target, reached):
+def task_error(task: str, target: Array, reached: Array) -> float:
     """The largest difference among the entries that the task is about."""
     columns = {"position": [3], "axis": [2, 3], "orientation": [0, 1, 2]}.get(task, [0, 1, 2, 3])
     return np.abs(target - reached)[:3, columns].max()
 
 
-def chain_target(chain, home):
+def chain_target(chain: kin.Chain, home: Array) -> Array:
     margin = np.minimum((chain.upper - chain.lower) / 10, 0.3)
     return chain.fk(np.clip(home + margin, chain.lower + margin, chain.upper - margin))
 
 
-def mechanism_target(mechanism):
+def mechanism_target(mechanism: kin.Mechanism) -> Array:
     """Each actuator moves by a different amount, and by less if the loops would not close."""
     motors = [mechanism.joint_names.index(name) for name in mechanism.actuated]
     start, lower, upper = mechanism.home[motors], mechanism.lower[motors], mechanism.upper[motors]
@@ -99,7 +102,7 @@ def mechanism_target(mechanism):
     sys.exit(moved.message)
 
 
-def demonstrate(source, tip):
+def demonstrate(source: str, tip: str) -> int:
     robot = kin.load_robot(source)
     arm = Arm(robot, Parameters(tip_link=tip))
     chain, mechanism = arm.chain(""), arm.mechanism()
@@ -121,7 +124,7 @@ def demonstrate(source, tip):
     return 0 if error < 2e-6 else 1
 
 
-def main():
+def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
     parser.add_argument("robot", nargs="?", default="puma560", help="a bundled name or a file (puma560)")
     parser.add_argument("--tip", default="", help="the tip link (tool0, else the only leaf)")
