@@ -50,4 +50,4 @@ def _clip_ears(outline: Array, normal: Array) -> Array:
             del left[at]
         else:
             at += 1
-    return outline[ears + [[left[0], *left[i : i + 2]] for i in range(1, len(left) - 1)]]
+    return outline[np.array(ears + [[left[0], *left[i : i + 2]] for i in range(1, len(left) - 1)])]
