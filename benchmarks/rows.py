@@ -17,6 +17,7 @@ from mechanism_rows import closed
 from race import Score, microseconds, race
 from report import Line, Target, faster, within
 from scene_rows import SCENE_ROWS
+from tail import complete, tail
 
 import kinematics_ros as kin
 
@@ -189,6 +190,8 @@ ROWS: dict[str, Callable[[], Iterator[Line]]] = {
         rounded,
         general,
         redundant,
+        tail,
+        complete,
         fk,
         first,
         service,

@@ -52,14 +52,14 @@ class Candidates:
             batch = space.solver.solve_batch(poses, self._seed, self._limited, threads=1)
             self._advance(len(poses))
             listed = np.arange(batch.distances.shape[1]) < batch.counts[:, None]
-            open_ended = np.full(len(poses), space.redundant or not space.exhaustive)
+            open_ended = ~batch.complete
             if space.freedom and not open_ended.all():
                 weak = space.weakest_strengths(batch.positions[listed]) < _ON_FAMILY
                 open_ended[np.nonzero(listed)[0][weak]] = True
             for q, count, more in zip(batch.positions, batch.counts.tolist(), open_ended.tolist()):
                 self.layers.append(q[:count])
                 sampled.append(more)
-                if not count and space.exhaustive:
+                if not count and not more:
                     return sampled
         return sampled
 

@@ -78,20 +78,29 @@ def map_workspace(
     rotations = _spread_orientations(turning, inputs.whole_number(samples, "samples", 1, _MOST_ORIENTATIONS))
     flat = grid.reshape(-1, 3)
     reachable, dexterity, counts = np.zeros(len(flat), bool), np.zeros(len(flat)), np.zeros(len(flat))
+    complete = all(JointSpace.of(each).exhaustive for each in (placing, turning))
+
+    def count(solver: IKSolver, targets: Array) -> NDArray[np.intp]:
+        nonlocal complete
+        batch = solver.solve_batch(targets.reshape(-1, 4, 4), respect_limits=limited)
+        complete &= bool(batch.complete[batch.counts == 0].all())
+        return batch.counts.reshape(targets.shape[:-2])
+
     for first in range(0, len(flat), _CHUNK):
         rows = np.arange(first, min(first + _CHUNK, len(flat)))
-        placed = anywhere.solve_batch(flat[rows], respect_limits=limited).counts
+        places = _poses(flat[rows], np.eye(3)[None])[:, 0]
+        placed = count(anywhere, places)
         # Where the position solver has to search, a quick closed form may still find what it missed.
         tried = rows if JointSpace.of(turning).exhaustive else rows[placed > 0]
-        turned = _counts(turning, flat[tried], rotations, limited)
+        turned = count(turning, _poses(flat[tried], rotations))
         dexterity[tried] = (turned > 0).mean(axis=1)
         if solver.task != "position":
-            counts[tried] = (turned if chosen is None else _counts(solver, flat[tried], chosen, limited)).max(
+            counts[tried] = (turned if chosen is None else count(solver, _poses(flat[tried], chosen))).max(
                 axis=1
             )
         if solver.scene:  # the search for a free way to a point is dear, so ask only where it matters
             asked = (placed > 0) & ((dexterity[rows] == 0) | (solver.task == "position"))
-            placed[asked] = placing.solve_batch(flat[rows[asked]], respect_limits=limited).counts
+            placed[asked] = count(placing, places[asked])
         if solver.task == "position":
             counts[rows] = placed
         reachable[rows] = (placed > 0) | (dexterity[rows] > 0) | (counts[rows] > 0)
@@ -99,17 +108,17 @@ def map_workspace(
             progress(int(rows[-1]) + 1, len(flat))
     if space.redundant:
         counts[counts > 0] = np.inf
-    shape, complete = grid.shape[:-1], all(JointSpace.of(each).exhaustive for each in (placing, turning))
+    shape = grid.shape[:-1]
     return Workspace(
         grid.copy(), reachable.reshape(shape), dexterity.reshape(shape), counts.reshape(shape), complete
     )
 
 
-def _counts(solver: IKSolver, points: Array, rotations: Array, limited: bool) -> NDArray[np.intp]:
-    """The number of solutions, with a row for each point and a column for each rotation."""
+def _poses(points: Array, rotations: Array) -> Array:
+    """With a row for each point and a column for each rotation."""
     poses = np.tile(np.eye(4), (len(points), len(rotations), 1, 1))
     poses[..., :3, :3], poses[..., :3, 3] = rotations, points[:, None]
-    return solver.solve_batch(poses.reshape(-1, 4, 4), respect_limits=limited).counts.reshape(poses.shape[:2])
+    return poses
 
 
 def _spread_orientations(solver: IKSolver, count: int) -> Array:

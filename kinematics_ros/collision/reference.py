@@ -1,19 +1,29 @@
 """The Python checker: what the kernel does, readably. It takes over where the kernel is not built."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from transforms3d.axangles import axangle2aff
 
+from kinematics_ros.collision.bodies import Body
 from kinematics_ros.collision.bounds import CONTACT, FINEST_SWEEP
+from kinematics_ros.collision.skeleton import Skeleton
 from kinematics_ros.collision.solids import Solid, solid_distance
-from kinematics_ros.spatial.checks import Array
-
-if TYPE_CHECKING:
-    from kinematics_ros.collision.layout import Layout
+from kinematics_ros.spatial.checks import Array, Indices
 
 NO_PAIR = -1
+
+
+class _Layout(Protocol):
+    """What a checker reads of the Layout that owns it."""
+
+    skeleton: Skeleton
+    bodies: Sequence[Body]
+    carriers: Indices
+    homes: Array
+    pairs: Indices
+    margins: Array
 
 
 class PythonChecker:
@@ -22,7 +32,7 @@ class PythonChecker:
     It returns None for any other argument, which the caller then converts or refuses.
     """
 
-    def __init__(self, layout: "Layout") -> None:
+    def __init__(self, layout: _Layout) -> None:
         self._layout, self._skeleton = layout, layout.skeleton
 
     def touching(self, q: Any) -> Any:

@@ -1,7 +1,7 @@
 """Many targets at once, on several threads."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from threading import Event
 from typing import TYPE_CHECKING
@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 
 from kinematics_ros.errors import InvalidInputError
 from kinematics_ros.ik.problem.inputs import COMPLETE, Answer, read_count
+from kinematics_ros.ik.result import IKResult
 from kinematics_ros.ik.solving.core import Core
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
 
-    from kinematics_ros.ik.solver import IKSolver
+    from kinematics_ros.ik.avoiding.avoider import Avoider
 
 # Poses per call of the executor: some milliseconds of work, so that Ctrl-C is heard.
 _CHUNK, _SLOW_CHUNK = 4096, 128
@@ -50,16 +51,21 @@ def solve_batch(
 
 
 def without_blocked(
-    batch: IKBatch, solver: "IKSolver", poses: ArrayLike, seeds: ArrayLike, limited: bool, threads: int | None
+    batch: IKBatch,
+    avoider: "Avoider",
+    solve: Callable[[Array, Array], IKResult],
+    poses: ArrayLike,
+    seeds: ArrayLike,
+    threads: int | None,
 ) -> IKBatch:
-    """Keep what the solver's scene allows. A row that can move along a family is solved again, alone."""
-    targets, starts = _read_rows(solver._core, poses, seeds)
+    """Keep what the scene allows. A row that can move along a family is solved again, alone."""
+    targets, starts = _read_rows(avoider.core, poses, seeds)
 
     def work(first: int) -> dict[int, tuple[Array, Array]]:
         chunk = slice(first, first + _SLOW_CHUNK)
         rows = batch.positions[chunk], batch.distances[chunk], batch.counts[chunk]
-        again = (first + solver._avoiders[0].sort_out_rows(*rows)).tolist()
-        results = (solver.solve(targets[row], starts[row], limited) for row in again)
+        again = (first + avoider.sort_out_rows(*rows)).tolist()
+        results = (solve(targets[row], starts[row]) for row in again)
         return {row: (result.positions, result.distances) for row, result in zip(again, results)}
 
     with _pool(threads or _cores()) as pool:

@@ -1,16 +1,33 @@
 """What `IKSolver.solve` returns."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.inputs import COMPLETE, unpack_request
+from kinematics_ros.ik.solving.core import Core
+from kinematics_ros.ik.wording.branches import Labeller
 from kinematics_ros.ik.wording.diagnosis import Diagnosis, Status
 from kinematics_ros.ik.wording.remarks import about_collisions, about_rounding, about_soft_limits
+from kinematics_ros.model import Chain
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 if TYPE_CHECKING:
-    from kinematics_ros.ik.solver import IKSolver
+    from kinematics_ros.collision import Scene
+
+
+class _Solver(Protocol):
+    """What a result asks of the solver that made it."""
+
+    _core: Core
+    _lenient: list[Core]
+
+    @property
+    def chain(self) -> Chain: ...
+    @property
+    def scene(self) -> "Scene | None": ...
+    @property
+    def _labeller(self) -> Labeller: ...
 
 
 class Blocked(NamedTuple):
@@ -38,7 +55,7 @@ class IKResult:
     distances: Array
     approximate = False
     _request: bytes
-    _solver: "IKSolver"
+    _solver: _Solver
     _limited: bool
     _cut_short = False
     _tested: tuple[Array, Array, Indices] | None = None  # with a scene: solutions, distances, touching pairs
@@ -101,6 +118,10 @@ class IKResult:
     def complete(self) -> bool:
         """The list holds every isolated solution, and a point of each singular family."""
         return bool(self._request[-1] & COMPLETE) and not self._cut_short
+
+    def __getstate__(self) -> dict[str, object]:
+        """The diagnosis holds the kernel's objects, and is made again on demand."""
+        return {name: value for name, value in vars(self).items() if name != "_diagnosis"}
 
     def __len__(self) -> int:
         """The number of solutions, so that a result with none is false."""

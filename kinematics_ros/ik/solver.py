@@ -1,7 +1,7 @@
 """The public face of inverse kinematics."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -123,7 +123,8 @@ class IKSolver:
         seeds = self._default_seed if seeds is None else seeds
         found = batch.solve_batch([self._core, *self._lenient], poses, seeds, bool(respect_limits), threads)
         if self._avoiders:
-            return batch.without_blocked(found, self, poses, seeds, bool(respect_limits), threads)
+            solve = partial(self.solve, respect_limits=respect_limits)
+            return batch.without_blocked(found, self._avoiders[0], solve, poses, seeds, threads)
         return found
 
     def prepare(self) -> None:

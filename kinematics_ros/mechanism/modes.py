@@ -67,6 +67,11 @@ class Modes:
             + self._remark
         )
 
+    def __getstate__(self) -> dict[str, object]:
+        """Everything is worked out first, since the kernel's objects that do so cannot be pickled."""
+        _ = self.poses, self.distances, self.singular, self.message
+        return {name: value for name, value in vars(self).items() if name not in ("_drive", "_why_none")}
+
     def __len__(self) -> int:
         """The number of modes, so that a result with none is false."""
         return len(self.positions)

@@ -85,3 +85,33 @@ def test_a_snake_is_solved_numerically_and_says_so():
     solver = kin.IKSolver(arms.build(arms.general("R" * 40, rng), size=0.1))
     assert "Method: numerical" in solver.explain()
     assert arms.faults(solver, rng, 5) == []
+
+
+@pytest.mark.parametrize("design", [arms.SEVEN_AXIS, arms.general("R" * 7, np.random.default_rng(5))])
+def test_with_one_spare_joint_no_solution_is_nearer_than_the_first(design):
+    rng = np.random.default_rng(6)
+    chain = arms.build(design, limits=dict.fromkeys(range(7), (-2.6, 2.4)))
+    solver = kin.IKSolver(chain)
+    for q, seed in arms.within_limits(chain, rng, 20).reshape(10, 2, 7):
+        others = np.vstack([q, arms.roots_by_restarts(chain, "pose", chain.fk(q), rng, count=150)])
+        others = (others + np.pi) % (2 * np.pi) - np.pi
+        others = others[((chain.lower <= others) & (others <= chain.upper)).all(axis=1)]
+        assert solver.solve(chain.fk(q), seed).distances[0] <= np.linalg.norm(others - seed, axis=1).min()
+
+
+def test_every_piece_of_the_self_motion_within_the_limits_has_a_solution():
+    rng = np.random.default_rng(7)
+    chain = arms.build(arms.SEVEN_AXIS, limits=dict.fromkeys(range(7), (-2.2, 2.0)))
+    solver = kin.IKSolver(chain)
+    for q, seed in arms.within_limits(chain, rng, 12).reshape(6, 2, 7):
+        target, piece = chain.fk(q), [q]
+        for sense in (1, -1):  # walk both ways from q, as far as the limits allow
+            here, heading = q, sense * np.linalg.svd(chain.jacobian(q))[2][-1]
+            for _ in range(400):
+                tangent = np.linalg.svd(chain.jacobian(here))[2][-1]
+                heading = tangent * np.sign(tangent @ heading)
+                here = solver._core.project((here + 0.04 * heading)[None], target, False)[0]
+                if ((here < chain.lower) | (here > chain.upper)).any():
+                    break
+                piece.append(here)
+        assert arms.apart(chain, solver.solve(target, seed).positions[:, None], np.array(piece)).min() < 0.05

@@ -8,6 +8,8 @@ from descriptions import BUNDLED_ARMS
 
 import kinematics_ros as kin
 from kinematics_ros.formats.settings import robot_settings
+from kinematics_ros.ik.problem import tolerances
+from kinematics_ros.ik.tracing.trace import Tracer
 
 DESIGNS = ["PUMA", "INDUSTRIAL", "UR5", "STANFORD", "SCARA", "FIVE_AXIS", "OFFSET_WRIST"]
 FLAWS = {"exact": {}, "rounded": {"decimals": 4, "frames": True}, "calibrated": {"error": (1e-3, 3e-4)}}
@@ -86,3 +88,48 @@ def test_the_first_solution_is_the_nearest_point_of_a_wrist_family_that_limits_c
         squares = weights[3] * (fourth - seed[3]) ** 2 + weights[5] * (sixth - seed[5]) ** 2
         scanned = np.sqrt(squares[(chain.lower[5] <= sixth) & (sixth <= chain.upper[5])].min())
         assert solver.solve(chain.fk(q), seed).distances[0] <= scanned + 1e-6
+
+
+def test_a_calibrated_ur3_keeps_all_eight_roots_at_a_round_pose():
+    # The controller's calibration: nearly parallel axes put their common normals metres away.
+    rows = [
+        (-0.0002437889919995178, 1.5719524842607906, 0.1519922535285391, 9.143617649837177e-08),
+        (-0.2398383458135765, 0.0035851898103369975, 12.062000375761157, 0.1784610251230016),
+        (-0.17874692154689506, 0.003921323365865746, 17.671902564173728, 6.682833498198056),
+        (0.00010769461289675805, 1.571202995683003, -29.621646036954488, -0.5781169826097925),
+        (-0.00019873663320566314, -1.572808030754988, 0.08532183538220463, 6.112998183059604e-06),
+        (0.0, 0.0, 0.0821174204710821, -5.039262128553323e-07),
+    ]
+    chain, q = arms.build(arms.Design("R" * 6, np.array(rows))), np.radians([0, 90, -180, -90, 180, -90])
+    result = kin.IKSolver(chain).solve(chain.fk(q), respect_limits=False)
+    assert (len(result), result.complete) == (8, True)
+    assert arms.apart(chain, result.positions, q).min() < 1e-6
+
+
+def test_a_target_whose_roots_are_not_accounted_for_is_neither_complete_nor_unreachable(monkeypatch):
+    chain = arms.build(arms.OFFSET_WRIST)
+    beyond = chain.fk([0.3, -0.5, 0.8, -0.4, 0.7, 0.9])
+    beyond[:3, 3] = 1.45, 0, 0.245  # within the sum of the links
+    assert kin.IKSolver(chain).solve(beyond).status is kin.Status.UNREACHABLE
+    monkeypatch.setattr(tolerances, "MOST_BLUR", 0.0)  # no elimination is then good enough
+    solver = kin.IKSolver(chain)
+    assert solver.solve(beyond).status is kin.Status.NOT_FOUND
+    result = solver.solve(chain.fk(np.ones(6)))
+    assert len(result) >= 2
+    assert not result.complete
+    assert not solver.solve_batch([chain.fk(np.ones(6))]).complete.any()
+
+
+def test_nothing_is_derived_or_traced_after_prepare(monkeypatch):
+    rng = np.random.default_rng(7)
+    chain = arms.build(arms.UR5, rng, error=(1e-5, 3e-6))
+    solver = kin.IKSolver(chain)
+    assert solver._core.plan.defers_elimination
+    solver.prepare()
+    monkeypatch.setattr(Tracer, "__init__", None)  # every derivation ends in a traced program
+    targets = chain.fk(arms.round_configurations(chain, rng, 20))
+    targets[::4, :3, 3] *= 1.3
+    results = [solver.solve(target) for target in targets]
+    assert {bool(result) for result in results} == {True, False}
+    assert all(result.message and len(result.branches) == len(result) for result in results)
+    assert solver.solve_batch(targets).counts.tolist() == [len(result) for result in results]

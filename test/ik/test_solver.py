@@ -182,3 +182,10 @@ def test_weightless_joints_still_prefer_to_stay_put(puma):
 def test_an_orientation_target_may_be_a_rotation_matrix():
     solver = kin.IKSolver(kin.load_robot("spherical_wrist").chain(), "orientation")
     assert solver.solve(solver.chain.fk(Q[3:])[:3, :3], Q[3:]).positions[0] == pytest.approx(Q[3:])
+
+
+def test_a_result_pickles_after_its_miss_has_been_explained():
+    result = kin.IKSolver(kin.load_robot("planar_2r").chain(), "position").solve([9.0, 0, 0])
+    message = result.message
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.status, copy.message) == (kin.Status.UNREACHABLE, message)

@@ -116,6 +116,17 @@ def test_any_link_can_be_the_base_and_any_fitting_joint_the_motor():
     np.testing.assert_allclose(sorted(modes.positions[:, 0]), np.arccos(1 / 6) * np.array([-1, 1]))
 
 
+def test_modes_pickle_with_all_that_they_tell(bundled):
+    mechanism = bundled("five_bar")
+    for modes in (mechanism.fk(mechanism.home[:2]), mechanism.ik([9.0, 0, 0])):
+        copy = pickle.loads(pickle.dumps(modes))
+        assert (copy.status, copy.message, copy.poses.tolist()) == (
+            modes.status,
+            modes.message,
+            modes.poses.tolist(),
+        )
+
+
 def test_it_pickles_and_threads_may_share_it(bundled):
     copy = pickle.loads(pickle.dumps(bundled("planar_3rpr")))
     with ThreadPoolExecutor(4) as pool:

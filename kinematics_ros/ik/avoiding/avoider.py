@@ -24,7 +24,7 @@ _ANYWHERE = np.eye(4)  # how weak a Jacobian is does not depend on the target
 
 class Avoider:
     def __init__(self, scene: Scene, core: Core, tip: str) -> None:
-        self.scene, self._core, self._touching = scene, core, scene._touching
+        self.scene, self.core, self._touching = scene, core, scene._touching
         self._spare = core.plan.spare
         # The pose of the tool settles a pair of what it carries and what stands still: no self-motion helps.
         carriers = scene._layout.carriers[scene._layout.pairs]
@@ -46,7 +46,7 @@ class Avoider:
         if len(free) == len(q):
             return answer, tested
         if nearest_only and len(q) == 1 and not all_known:  # the solver may not have looked for others
-            whole = self._core.solve(*unpack_request(request), limited)
+            whole = self.core.solve(*unpack_request(request), limited)
             return self.sort_out(whole, limited, nearest_only, all_known=True)
         # A surface's list is only a spread, so there too a free first solution ends the work.
         content = free[:1] == [0] and (nearest_only or self._spare > 1)
@@ -54,7 +54,7 @@ class Avoider:
         if content or isolated or not self._may_move(q, pairs).any():
             rows = np.array(free, np.intp)
             return (q.take(rows, 0), distances[rows], request), tested
-        family = Family(self._core, self.scene, request, limited)
+        family = Family(self.core, self.scene, request, limited)
         return (*family.ranked(q[free], self._moved(family, q, pairs, not nearest_only)), request), tested
 
     def sort_out_rows(self, positions: Array, distances: Array, counts: Indices) -> Indices:
@@ -79,7 +79,7 @@ class Avoider:
 
     def _strengths(self, q: Array) -> Array:
         """Of the Jacobian's weakest direction."""
-        return self._core.executor.measure(q, _ANYWHERE)[:, 2]
+        return self.core.executor.measure(q, _ANYWHERE)[:, 2]
 
     def _moved(self, family: Family, q: Array, pairs: Indices, all_stops: bool) -> Array:
         """Slide along curves, and search round the blocked solutions that no curve was traced through."""
@@ -88,7 +88,7 @@ class Avoider:
             found, traced = nearest_free_along(family, q[left], q, pairs, all_stops)
             left &= ~traced
         if not self._spare:  # a valley that leaves the tolerance within a radian is not worth a search
-            left &= self._strengths(q) < self._core.objective.loosest
+            left &= self._strengths(q) < self.core.objective.loosest
         free = np.vstack([q[pairs == FREE], found])
         left &= family.distance(q) < family.distance(free).min(initial=np.inf)
         return np.vstack([found, nearest_free_by_search(family, q[left], free)]) if left.any() else found

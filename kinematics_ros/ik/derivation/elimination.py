@@ -47,7 +47,7 @@ class Spectrum(NamedTuple):
 
     angles: Array
     off_axis: Array  # their imaginary parts, likewise
-    blur: float  # how far a double one may be off; a simple one is off by the square of that
+    blur: float  # how far a double one may be off; a simple one is off by less than the square
 
 
 @dataclass(frozen=True, eq=False)

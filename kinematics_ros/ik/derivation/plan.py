@@ -129,7 +129,7 @@ class Plan:
 
     @cached_property
     def nudges(self) -> Array:
-        """(8, 4, 4): small rigid motions of the target, in opposite pairs."""
+        """(k, 4, 4): small rigid motions of the target, in opposite pairs."""
         twists = np.random.default_rng(4).normal(size=(len(tolerances.NUDGE_SIZES), 2, 3))
         twists *= self.nudge_sizes[:, None, None] / 2 / np.linalg.norm(twists, axis=2, keepdims=True)
         return np.array(

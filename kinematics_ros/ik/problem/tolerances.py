@@ -24,11 +24,12 @@ SAMPLE_MISS = 0.3  # the most that a sample misses by when a solution lies betwe
 
 # --- Proposing roots by elimination ---
 
-ROOT_BLUR = 3e-8  # a double eigenvalue is off by this times the condition number; a simple one, by the square
-MOST_BLUR = 0.1  # beyond it, even simple eigenvalues are only good as starts
+ROOT_BLUR = 3e-8  # a double eigenvalue is off by up to this times the matrix's condition number
+SIMPLE_BLUR = 0.01  # a simple one, by about this times the square of that
+MOST_BLUR = 0.3  # beyond it, even simple eigenvalues are only good as starts
 CLOSE_ROOTS = 1e-5  # an eigenvalue this near the real axis may be a double root, however good the matrix
 SHARED = 1e-9  # eigenvalues this near each other are one, whose null space holds all their roots
-SHARED_MISFIT = 1e-3  # a null space that is further than this from holding only roots was not found
+SHARED_MISFIT = 1e-5  # a null space that is further than this from holding only roots was not found
 SHARED_OFF_AXIS = 1e-2  # of roots that share an eigenvalue, one this near to real may be a double root
 FARTHEST_SLIDE = 300.0  # an eliminated slide this far out is a root at infinity
 
@@ -67,7 +68,7 @@ SAME_ON_FAMILY = 1e-3  # on a family, where they are found by descent and so les
 SAME_MULTIPLE = 0.02  # at a root of high multiplicity, whose residual is flat for that far
 SAME_IN_VALLEY = 0.5  # on the floor of a valley that is within tolerance but holds no root
 # Tried in turn. A small nudge keeps the target's roots best, and a large one parts them best.
-NUDGE_SIZES = (2e-3, 1e-2, 5e-4, 4e-2)
+NUDGE_SIZES = (2e-3, 1e-2, 5e-4, 4e-2, 2e-2, 5e-3, 3e-2)
 NUDGE_PER_LEAK = 10.0  # a closed form does not feel a nudge that is not well above its leak
 NUDGED_OFF_AXIS = 0.1  # a nudge can push a double root this far off the real axis
 RESTARTS = (
@@ -99,6 +100,7 @@ MIN_FAMILY = 4  # points in a row that must be within tolerance for a valley to 
 # --- Placing within the limits ---
 
 AT_LIMIT = 1e-10  # a joint this far past a limit is at the limit
+SHARPEST_FOLD = 20.0  # beside a double root, the weakest direction squared is up to this many residuals
 HOLD_TO_MISS = 4.0  # moving a joint that is all but free spoils the pose by up to this many of its holds
 NEAR_SEED = 0.02  # a seed that misses the target by less is probably meant as the answer
 NEAR_TRAVEL = 0.25  # a joint that moves less has stayed near its seed; one that moves more has jumped

@@ -26,9 +26,13 @@ def accounts(request: Request, proposal: Proposal, nudge: float = 0.0) -> bool:
 def thin(request: Request, rows: Rows) -> Rows:
     """Drop the rows that miss widely, and those that have a better one as near as they are to their root."""
     closed, singular = rows.cost <= tolerances.CLOSED, rows.weakest < tolerances.SINGULAR
+    # The weaker a root, the further a tiny residual lets it wander.
+    at_root = np.clip(
+        tolerances.ON_FAMILY / (rows.weakest + 1e-300), tolerances.SAME, tolerances.SAME_MULTIPLE
+    )
     radii = np.select(
-        [closed & ~singular, closed, rows.weakest >= tolerances.FLAT, rows.within],
-        [tolerances.SAME, tolerances.SAME_MULTIPLE, tolerances.SAME_ON_FAMILY, tolerances.SAME_IN_VALLEY],
+        [closed, rows.weakest >= tolerances.FLAT, rows.within],
+        [at_root, tolerances.SAME_ON_FAMILY, tolerances.SAME_IN_VALLEY],
         tolerances.SAME_MULTIPLE,
     )
     kept: list[int] = []

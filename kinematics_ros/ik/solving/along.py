@@ -63,7 +63,7 @@ class Along:
         limits = np.array([arm.lower[1], arm.upper[1]] * self.request.limited).reshape(-1, arm.count)
         owners, shares, lengths = [], [], []
         for k, (point, change) in enumerate(zip(points, changes)):
-            met = arm.difference(limits, point + change / 2) / change
+            met = arm.difference(limits, point + change / 2) / np.where(change, change, np.nan)
             cuts = np.sort([0.0, *(0.5 + met[np.abs(met) < 0.5]), 1.0])
             owners += [k] * (len(cuts) - 1)
             shares += [*(cuts[:-1] + cuts[1:]) / 2]

@@ -23,7 +23,7 @@ def eliminate(elimination: Elimination, target: Array, most_off_axis: float, nud
     matrices = pencil(elimination, target)
     angles, off_axis, blur = spectrum(matrices, elimination.scales[0] > 0)
     clear = blur < tolerances.MOST_BLUR
-    radius = tolerances.SHARED + (blur**2 if clear else 0.0)
+    radius = tolerances.SHARED + (tolerances.SIMPLE_BLUR * blur**2 if clear else 0.0)
     clear &= nudged or not ((off_axis > radius) & (off_axis <= max(blur, tolerances.CLOSE_ROOTS))).any()
 
     nearly_real = angles[(off_axis > radius) & (off_axis < most_off_axis)]

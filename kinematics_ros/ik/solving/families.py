@@ -8,7 +8,7 @@ from kinematics_ros.ik.solving.account import thin
 from kinematics_ros.ik.solving.along import Along
 from kinematics_ros.ik.solving.curve import Curve, follow_curves, lie_on
 from kinematics_ros.ik.solving.place import place_by_descent, place_roots, place_through_limits
-from kinematics_ros.ik.solving.propose import propose_samples, propose_twins
+from kinematics_ros.ik.solving.propose import propose_between, propose_samples, propose_twins
 from kinematics_ros.ik.solving.rank import Solutions
 from kinematics_ros.ik.solving.refine import refine
 from kinematics_ros.ik.solving.rows import Rows
@@ -55,8 +55,9 @@ def place_with_valleys(solutions: Solutions, rows: Rows) -> None:
     place_by_descent(solutions, families.starts, allowance)
     solutions.outside |= bool(rows.within.any())
     roots = rows[~on_family | ((rows.cost <= tolerances.CLOSED) & (rows.weakest >= objective.free))]
-    roots += refine(request, Rows.of(np.vstack(beside)), np.inf, thorough=True)
-    place_roots(solutions, thin(request, roots), may_be_free=True)
+    roots = thin(request, roots + refine(request, Rows.of(np.vstack(beside)), np.inf, thorough=True))
+    roots = thin(request, roots + refine(request, propose_between(request, roots), np.inf, thorough=True))
+    place_roots(solutions, roots, may_be_free=True)
     if not len(solutions):
         place_by_descent(solutions, stretches.starts)
 

@@ -13,7 +13,9 @@ from kinematics_ros.spatial.checks import Array, Flags
 def place_roots(solutions: Solutions, rows: Rows, may_be_free: bool = False) -> None:
     """A root past a limit also counts at the limit, if that is within tolerance."""
     request, rows = solutions.request, rows[rows.within]
-    singular = may_be_free & (rows.weakest < tolerances.SINGULAR)
+    # Not merely weak: at a multiple root or on a family, the strength falls with the residual.
+    noise = np.sqrt(tolerances.SHARPEST_FOLD * (rows.cost + tolerances.LEAST_DAMPING))
+    singular = may_be_free & (rows.weakest < np.minimum(noise, tolerances.SINGULAR))
     q, excess = rows.q, rows.excess
     past = (excess > request.objective.at_limit) & (excess * rows.weakest < request.objective.near_limit)
     solutions.outside |= len(rows) > 0

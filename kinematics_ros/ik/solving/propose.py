@@ -71,6 +71,13 @@ def propose_twins(request: Request, roots: Rows) -> Array:
     return starts.reshape(-1, request.arm.count)
 
 
+def propose_between(request: Request, roots: Rows) -> Rows:
+    """A start half way between each two weak roots that are neighbours, since a third may hide there."""
+    arm, q = request.arm, roots.q[(roots.cost <= tolerances.CLOSED) & (roots.weakest < tolerances.FLAT)]
+    a, b = np.nonzero(np.tril(arm.apart(q[:, None], q) <= tolerances.NEAR_TRAVEL, -1))
+    return Rows.of(q[a] + arm.difference(q[b], q[a]) / 2)
+
+
 def propose_samples(
     request: Request, branches: Indices | slice = slice(None), scatter: bool = False, first: int = 0
 ) -> Rows:

@@ -34,7 +34,7 @@ class Solutions:
         """Nearest first, with no repeats."""
         request, q, radii = self.request, self._q, np.array(self._radii)
         kept, sharpest, seen = list[int](), list[int](), set[int]()
-        for row in request.objective.order(q, request.seed)[: tolerances.MAX_SOLUTIONS]:
+        for row in request.objective.order(q, request.seed):
             if self.families[row] in seen:
                 continue
             seen |= {self.families[row]} - {0}
@@ -45,7 +45,7 @@ class Solutions:
             elif radii[row] < radii[sharpest[repeats.argmax()]]:
                 # A blurred point stands for one sharp root, and not for its neighbours too.
                 sharpest[repeats.argmax()] = row
-        return q[kept]
+        return q[kept[: tolerances.MAX_SOLUTIONS]]
 
     def first_travel(self) -> float:
         """The largest move of any joint to the first solution."""

@@ -39,7 +39,7 @@ class PythonExecutor:
         except NeedsElimination:
             return None
         q = solutions.ranked()[: 0 if barred else plan.most_solutions if plan.spare > 1 else None]
-        complete = accounted and plan.exhaustive and len(solutions) <= tolerances.MAX_SOLUTIONS
+        complete = accounted and plan.exhaustive and len(q) < tolerances.MAX_SOLUTIONS
         outcome = COMPLETE * complete + SOLVABLE * (solutions.outside or len(solutions) > 0)
         return (
             q,

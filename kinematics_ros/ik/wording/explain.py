@@ -25,7 +25,7 @@ def explain(plan: Plan, labeller: Labeller) -> str:
     lines = [f"Task: {task}. {joints}, {_counted(plan.rank, 'degree')} of freedom."]
     if arm.locked:
         lines.append("Locked: " + ", ".join(f"{arm.names[i]} = {q:g}" for i, q in arm.locked.items()) + ".")
-    if plan.closed_form:
+    if plan.closed_form and (plan.trusts_closed_form or plan.redundant):
         lines += _closed_form(plan, plan.closed_form, labeller)
     elif plan.trusts_elimination and plan.completion:
         lines += _elimination(plan, plan.completion)
@@ -36,10 +36,14 @@ def explain(plan: Plan, labeller: Labeller) -> str:
             f"{helped} and from fixed restarts."
         )
     if plan.redundant:
+        listed = (
+            "Each is followed from end to end, and every local minimum of the distance is returned."
+            if plan.spare == 1
+            else "A spread of them is returned, each moved to a local minimum of the distance."
+        )
         lines.append(
-            "The arm is redundant, so solutions come in families. A spread of them is returned, each moved "
-            "along its family to a local minimum of the distance. With "
-            f"{_counted(len(arm.unlocked) - plan.rank, 'more joint')} locked, they are isolated."
+            f"The arm is redundant, so solutions come in families. {listed} With "
+            f"{_counted(plan.spare, 'more joint')} locked, they are isolated."
         )
     claim = "exhaustive" if plan.exhaustive else "not exhaustive"
     if len(screw_slides(arm)):
@@ -71,9 +75,11 @@ def _closed_form(plan: Plan, closed_form: ClosedForm, labeller: Labeller) -> lis
 
 def _elimination(plan: Plan, completion: ClosedForm) -> list[str]:
     padded = ", once virtual joints have made up six" * (len(completion.ring.slides) > plan.arm.count)
+    well = " exactly enough" * (plan.closed_form is not None)
     hidden, others = _names(completion, completion.given[:1]), _names(completion, completion.given[1:])
     return [
-        f"Method: Raghavan-Roth elimination{padded}, with up to 16 solutions. No equation isolates a joint.",
+        f"Method: Raghavan-Roth elimination{padded}, with up to 16 solutions. "
+        f"No equation isolates a joint{well}.",
         f"  1. {hidden} is an eigenvalue of a 24 x 24 matrix, whose eigenvector gives {others}.",
         *(_step(completion, i, step, None) for i, step in enumerate(completion.steps, 2)),
     ]

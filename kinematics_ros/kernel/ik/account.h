@@ -27,7 +27,8 @@ INLINE bool accounts(const Plan *plan, Rows *rows, Proposal proposal, double nud
 INLINE double blur(const Tolerances *tolerances, const Rows *rows, int row) {
     const double weakest = AT(rows, row, weakest);
     if (AT(rows, row, cost) <= tolerances->CLOSED)
-        return weakest < tolerances->SINGULAR ? tolerances->SAME_MULTIPLE : tolerances->SAME;
+        return fmin(fmax(tolerances->ON_FAMILY / (weakest + 1e-300), tolerances->SAME),
+                    tolerances->SAME_MULTIPLE);
     if (weakest >= tolerances->FLAT) return tolerances->SAME_ON_FAMILY;
     return AT(rows, row, within) ? tolerances->SAME_IN_VALLEY : tolerances->SAME_MULTIPLE;
 }

@@ -125,7 +125,7 @@ static void add_sharing_roots(const Plan *plan, double pencil[3][12][12], double
     }
 }
 
-/* Returns how far a double root may be off. A simple one is off by the square of that. */
+/* Returns how far a double root may be off. A simple one is off by less than the square. */
 static double pencil_eigenvalues(const Plan *plan, double pencil[3][12][12], double *real,
                                  double *imaginary) {
     double system[12][36];
@@ -154,7 +154,7 @@ static void eliminate(const Plan *plan, const Request *request, bool nudged, Roo
     make_pencil(plan, request, pencil);
     const double blur = pencil_eigenvalues(plan, pencil, real, imaginary);
     roots->count = 0, roots->clear = blur < tolerances->MOST_BLUR;
-    const double radius = tolerances->SHARED + (roots->clear ? blur * blur : 0);
+    const double radius = tolerances->SHARED + (roots->clear ? tolerances->SIMPLE_BLUR * blur * blur : 0);
     const double most_off_axis = nudged ? tolerances->NUDGED_OFF_AXIS : plan->objective.off_axis;
     int count = 0, real_count = 0;
     FOR(i, blur < INFINITY ? ORDER : 0) {

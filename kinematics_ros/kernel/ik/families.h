@@ -107,6 +107,10 @@ static void place_with_valleys(Solutions *solutions, Rows *rows) {
     FOR_PACKS(&beside, 0, starts, present) append(rows, starts->q, present, all(0), all(1));
     refine_thoroughly(plan, request, rows, kept, INFINITY);
     thin(plan, rows);
+    const int distinct = rows->count;
+    propose_between(plan, rows);
+    refine_thoroughly(plan, request, rows, distinct, INFINITY);
+    thin(plan, rows);
     place_roots(solutions, rows, 0, true);
     if (!solutions->count) place_by_descent(solutions, &on_stretches, 0);
 }

@@ -84,6 +84,12 @@ INLINE void add_roots(Solutions *solutions, vec *q, mask lanes, mask singular) {
     add(solutions, q, lanes & ~singular, tolerances->SAME, all(0));
 }
 
+/* Not merely weak: at a multiple root or on a family, the strength falls with the residual. */
+INLINE mask is_multiple(const Tolerances *tolerances, const Pack *pack) {
+    const vec noise = root(tolerances->SHARPEST_FOLD * (pack->cost + tolerances->LEAST_DAMPING));
+    return (mask)(pack->weakest < least(noise, all(tolerances->SINGULAR)));
+}
+
 /* A root past a limit also counts at the limit, if that is within tolerance. Returns whether one did. */
 INLINE bool place_roots(Solutions *solutions, Rows *rows, int first, bool may_be_free) {
     const Plan *plan = solutions->plan;
@@ -91,7 +97,7 @@ INLINE bool place_roots(Solutions *solutions, Rows *rows, int first, bool may_be
     bool stopped = false;
     FOR_PACKS(rows, first, pack, lanes) {
         const mask closed = lanes & pack->within;
-        const mask singular = may_be_free ? (mask)(pack->weakest < plan->tolerances.SINGULAR) : (mask){0};
+        const mask singular = may_be_free ? is_multiple(&plan->tolerances, pack) : (mask){0};
         mask inside = (mask)(pack->excess <= plan->objective.at_limit);
         const mask past =
             closed & ~inside & (mask)(pack->excess * pack->weakest < plan->objective.near_limit);

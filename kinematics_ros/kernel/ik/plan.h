@@ -18,7 +18,7 @@ enum {
     MIN_FAMILY = 4,
     RESTART_ROUND = 32,
     BEST_SAMPLES = 3,
-    NUDGES = 8,
+    NUDGES = 14,
     TWINS = 4,
     MAX_LISTED = 4096, /* points that `follow` hands back */
     BLOCK = 16,        /* rows that a program runs at once: poses of a batch, or samples of a family */
@@ -94,8 +94,8 @@ typedef struct {
     X(NEAR_TRAVEL) X(NUDGED_OFF_AXIS) X(ON_FAMILY) X(ON_SELF_MOTION) X(OVERRUN) X(OVERSHOOT) \
     X(PATIENT_ROUNDS) X(RESTARTS) X(ROOT_BLUR) X(SAME) X(SAME_IN_VALLEY) X(SAME_MULTIPLE) \
     X(SAME_ON_FAMILY) X(SAME_START) X(SAMPLE_MISS) X(SHARED) X(SHARED_MISFIT) X(SHARED_OFF_AXIS) \
-    X(SHORTEST_STEP) X(SINGULAR) X(STRAY_PER_STRENGTH) X(TIE) X(TRACE_STEPS) X(TRADE_STEPS) \
-    X(TYPED_ROTATION)
+    X(SHARPEST_FOLD) X(SHORTEST_STEP) X(SIMPLE_BLUR) X(SINGULAR) X(STRAY_PER_STRENGTH) X(TIE) \
+    X(TRACE_STEPS) X(TRADE_STEPS) X(TYPED_ROTATION)
 /* clang-format on */
 
 typedef struct {

@@ -111,6 +111,24 @@ static void propose_twins(const Plan *plan, const Rows *roots, Rows *starts) {
     }
 }
 
+/* A start half way between each two weak roots that are neighbours, since a third may hide there. */
+static void propose_between(const Plan *plan, Rows *rows) {
+    const Tolerances *tolerances = &plan->tolerances;
+    const int known = rows->count;
+    int weak[MAX_ROWS], count = 0;
+    FOR(row, known)
+        if (AT(rows, row, cost) <= tolerances->CLOSED && AT(rows, row, weakest) < tolerances->FLAT)
+            weak[count++] = row;
+    FOR(a, count)
+        FOR(b, a) {
+            if (!are_close(&plan->arm, rows, weak[a], weak[b], tolerances->NEAR_TRAVEL)) continue;
+            double q[MAX_JOINTS];
+            read_row(rows, weak[a], q);
+            FOR(v, rows->n) q[v] += short_way(&plan->arm, v, AT(rows, weak[b], q[v]) - q[v]) / 2;
+            append_one(rows, q, 0);
+        }
+}
+
 /* BLOCK rows for each of `branches`, in order: the closed form at sampled values of its free or spare joints.
  * Each has its cost, its excess, and its hold in place of `weakest`. A joint with a hold below `free` is
  * free. */

@@ -23,13 +23,14 @@ INLINE void add(Solutions *solutions, const vec *unclipped, mask wanted, double 
     FOR(lane, LANES) {
         if (!wanted[lane] || !(key[lane] >= 0)) continue; /* a NaN could not be ranked */
         int index = solutions->count;
+        FOR(i, family[lane] ? solutions->count : 0)
+            index = solutions->families[i] == family[lane] ? i : index;
         if (index == MAX_SOLUTIONS) { /* the farthest gives way */
             solutions->overflow = true, index = 0;
             FOR(i, MAX_SOLUTIONS) index = solutions->keys[i] > solutions->keys[index] ? i : index;
-            if (key[lane] > solutions->keys[index]) continue;
-        } else {
-            solutions->count++;
         }
+        if (index < solutions->count && key[lane] >= solutions->keys[index]) continue;
+        solutions->count += index == solutions->count;
         FOR(v, n) solutions->q[index * n + v] = q[v][lane];
         solutions->distances[index] = distance[lane], solutions->keys[index] = key[lane];
         solutions->radii[index] = radius, solutions->families[index] = (int)family[lane];
@@ -57,8 +58,6 @@ static int rank(Solutions *solutions, bool may_repeat) {
     }
     FOR(i, count) {
         bool fresh = true;
-        const int family = solutions->families[sorted[i]];
-        for (int j = 0; family && fresh && j < i; j++) fresh = family != solutions->families[sorted[j]];
         for (int j = 0; may_repeat && fresh && j < kept; j++) {
             fresh = !repeats(solutions, sorted[i], sharpest[j]);
             /* A blurred point stands for one sharp root, and not for its neighbours too. */
