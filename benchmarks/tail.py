@@ -21,7 +21,7 @@ PUBLISHED = {
     "G1's leg": ("g1_29dof_rev_1_0.urdf", "pelvis", "left_ankle_roll_link"),
     "Panda": ("panda.urdf", "panda_link0", "panda_hand"),
     "xArm7": ("xarm7.urdf", None, "link7"),
-    "Baxter": ("baxter.urdf", "base", "left_hand"),
+    "Baxter": ("baxter.urdf", "base", "left_hand_link"),
     "TIAGo": ("tiago_no_hand.urdf", "torso_lift_link", "arm_tool_link"),
     "G1's arm": ("g1_29dof_rev_1_0.urdf", "torso_link", "left_wrist_yaw_link"),
 }

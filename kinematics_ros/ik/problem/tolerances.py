@@ -105,6 +105,7 @@ HOLD_TO_MISS = 4.0  # moving a joint that is all but free spoils the pose by up 
 NEAR_SEED = 0.02  # a seed that misses the target by less is probably meant as the answer
 NEAR_TRAVEL = 0.25  # a joint that moves less has stayed near its seed; one that moves more has jumped
 SAME_START = 0.1  # starts this near descend to one point
+SAMPLE_GAIN = 0.6  # the most that descent gains on a start at a sampled minimum
 DESCENT_DAMPING = 1e-10  # descent treats directions weaker than the root of this as costing nothing
 DESCENT_DONE = 1e-6  # it stops at this step, below which the distance changes by less than its rounding
 DESCENT_GAIN = 2e-5  # a smaller change of distance may be the noise of a singular point

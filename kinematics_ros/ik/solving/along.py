@@ -53,7 +53,7 @@ class Along:
 
     def _spans(self, curve: Curve) -> tuple[Array, Array, Array, Indices]:
         """The straight parts on which no joint meets a limit: their middles, changes, misses and runs."""
-        arm = self.request.arm
+        arm, still = self.request.arm, self.request.objective.at_limit
         first = int((curve.misses > self.closing).argmax()) * curve.closed  # a gap, so that no run is split
         points, misses = np.roll(curve.points, -first, axis=0), np.roll(curve.misses, -first)
         closes = misses <= self.closing
@@ -63,7 +63,9 @@ class Along:
         limits = np.array([arm.lower[1], arm.upper[1]] * self.request.limited).reshape(-1, arm.count)
         owners, shares, lengths = [], [], []
         for k, (point, change) in enumerate(zip(points, changes)):
-            met = arm.difference(limits, point + change / 2) / np.where(change, change, np.nan)
+            met = arm.difference(limits, point + change / 2) / np.where(
+                np.abs(change) > still, change, np.nan
+            )
             cuts = np.sort([0.0, *(0.5 + met[np.abs(met) < 0.5]), 1.0])
             owners += [k] * (len(cuts) - 1)
             shares += [*(cuts[:-1] + cuts[1:]) / 2]

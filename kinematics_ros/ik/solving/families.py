@@ -4,6 +4,7 @@ import numpy as np
 
 from kinematics_ros.ik.derivation.plan import SAMPLES
 from kinematics_ros.ik.problem import tolerances
+from kinematics_ros.ik.problem.arm import Arm
 from kinematics_ros.ik.solving.account import thin
 from kinematics_ros.ik.solving.along import Along
 from kinematics_ros.ik.solving.curve import Curve, follow_curves, lie_on
@@ -25,7 +26,8 @@ def place_free_branches(solutions: Solutions, free: Indices) -> bool:
     along = Along(request, objective.closing, np.inf)
     for first in range(0, len(samples), SAMPLES):
         branch = samples[first : first + SAMPLES]
-        along.visit(Curve(branch.q, branch.cost, closed=True))
+        if not _repeats_branch(request.arm, branch.q, samples.q[:first]):
+            along.visit(Curve(branch.q, branch.cost, closed=True))
     allowance = tolerances.HOLD_TO_MISS * samples.weakest[samples.weakest < objective.free].max(initial=0.0)
     place_by_descent(solutions, along.starts, allowance)
     if not len(solutions):
@@ -46,10 +48,12 @@ def place_with_valleys(solutions: Solutions, rows: Rows) -> None:
     allowance, on_family = 0.0, np.zeros(len(rows), bool)
     for curve in curves:
         flat = _in_long_run(curve.misses <= objective.free, curve.closed)
-        beside.append(_beside_dips(curve, ~flat))
+        beside.append(_beside_dips(curve, flat))
         allowance = curve.misses[flat].max(initial=allowance)
         for run in _runs(curve, flat):
-            on_family |= lie_on(request, run, rows.q)
+            # The roots on a family that is not exact are listed beside it.
+            exact = (run.misses <= tolerances.NO_LEAK).all()
+            on_family |= lie_on(request, run, rows.q) & (exact | (rows.cost > tolerances.CLOSED))
         families.visit(curve._replace(misses=np.where(flat, curve.misses, np.inf)))
         stretches.visit(curve)
     place_by_descent(solutions, families.starts, allowance)
@@ -60,6 +64,13 @@ def place_with_valleys(solutions: Solutions, rows: Rows) -> None:
     place_roots(solutions, roots, may_be_free=True)
     if not len(solutions):
         place_by_descent(solutions, stretches.starts)
+
+
+def _repeats_branch(arm: Arm, q: Array, earlier: Array) -> bool:
+    """The two roots of a vanished equation give one curve, half a turn apart; a double root gives it twice."""
+    both_ways = np.array([q, np.roll(q, SAMPLES // 2, axis=0)])
+    apart = arm.apart(earlier.reshape(-1, 1, *q.shape), both_ways)
+    return bool((apart <= tolerances.SAME).all(axis=-1).any())
 
 
 def _runs(curve: Curve, flags: Flags) -> list[Curve]:
@@ -76,13 +87,10 @@ def _in_long_run(flags: Flags, closed: bool) -> Flags:
     return np.convolve(full, np.ones(length), "valid") > 0
 
 
-def _beside_dips(curve: Curve, wanted: Flags) -> Array:
+def _beside_dips(curve: Curve, flat: Flags) -> Array:
     """The points on either side of each dip of the miss, which may hold a root or two."""
-    k, count = np.arange(len(wanted)), len(wanted)
-    before, after = ((k + i) % count if curve.closed else np.clip(k + i, 0, count - 1) for i in (-1, 1))
-    dips = (
-        wanted
-        & ((before == k) | (curve.misses < curve.misses[before]))
-        & (curve.misses <= curve.misses[after])
-    )
+    misses, k = curve.misses, np.arange(len(flat))
+    before, after = ((k + i) % len(k) if curve.closed else np.clip(k + i, 0, len(k) - 1) for i in (-1, 1))
+    level = flat & (np.maximum(misses[before], misses[after]) <= tolerances.NO_LEAK)
+    dips = ~level & ((before == k) | (misses < misses[before])) & (misses <= misses[after])
     return curve.points[np.column_stack([before, after])[dips].ravel()]

@@ -7,7 +7,7 @@ from kinematics_ros.ik.solving.rank import Solutions
 from kinematics_ros.ik.solving.refine import balance
 from kinematics_ros.ik.solving.request import Request
 from kinematics_ros.ik.solving.rows import Rows
-from kinematics_ros.spatial.checks import Array, Flags
+from kinematics_ros.spatial.checks import Array, Flags, Indices
 
 
 def place_roots(solutions: Solutions, rows: Rows, may_be_free: bool = False) -> None:
@@ -32,11 +32,8 @@ def place_by_descent(solutions: Solutions, starts: Rows, allowance: float = 0.0)
     request = solutions.request
     q, within = polish_within_limits(request, starts.q, tolerances.STEADY)
     q, families = q[within], starts.tag[within]
-    # Starts that are close together would descend to one point, so only the nearest of them need.
-    places = np.argsort(np.argsort(request.objective.effort(q, request.seed), kind="stable"))
-    close = (request.arm.apart(q[:, None], q) <= tolerances.SAME_START) & (families[:, None] == families)
-    first = ~(close & (places[:, None] > places)).any(axis=1)
-    solutions.add(request.descend(q[first], allowance), tolerances.SAME_ON_FAMILY, families[first])
+    needed = ~_needless(request, q, families)
+    solutions.add(request.descend(q[needed], allowance), tolerances.SAME_ON_FAMILY, families[needed])
 
 
 def place_through_limits(solutions: Solutions, starts: Rows, allowance: float = 0.0) -> None:
@@ -73,6 +70,18 @@ def polish_within_limits(request: Request, q: Array, effort: tolerances.Effort) 
     q = balance(request, request.polish(q, effort, request.limited), request.limited)
     within = request.objective.within(request.miss(q).errors)
     return request.arm.clip(request.nearest_turn(q)[0], request.limited), within
+
+
+def _needless(request: Request, q: Array, families: Indices) -> Flags:
+    """Only the nearest of the starts that would descend to one point need do so.
+
+    Of a numbered family only the nearest point is listed, so a start that is much further need not either.
+    """
+    efforts = request.objective.effort(q, request.seed)
+    places = np.argsort(np.argsort(efforts, kind="stable"))
+    close = request.arm.apart(q[:, None], q) <= tolerances.SAME_START
+    beaten = (families > 0) & (efforts[:, None] > efforts + tolerances.SAMPLE_GAIN)
+    return ((close | beaten) & (families[:, None] == families) & (places[:, None] > places)).any(axis=1)
 
 
 def _add_roots(solutions: Solutions, q: Array, singular: Flags) -> None:

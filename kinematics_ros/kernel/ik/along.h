@@ -20,11 +20,12 @@ INLINE void segment(const Arm *arm, const Curve *curve, int k, double closing, d
 }
 
 /* The shares of a segment at which a joint meets a limit, ascending, and then 1. Returns how many. */
-INLINE int limit_crossings(const Arm *arm, bool limited, const double *from, const double *change,
+INLINE int limit_crossings(const Plan *plan, bool limited, const double *from, const double *change,
                            double *shares) {
+    const Arm *arm = &plan->arm;
     int count = 0;
     FOR(v, limited ? arm->count : 0)
-        UNROLLED(side, 2) {
+        FOR(side, fabs(change[v]) > plan->objective.at_limit ? 2 : 0) {
             const double gap =
                 short_way(arm, v, (side ? arm->upper : arm->lower)[1][v] - from[v] - change[v] / 2);
             if (fabs(gap) < fabs(change[v]) / 2) shares[count++] = 0.5 + gap / change[v];
@@ -35,15 +36,14 @@ INLINE int limit_crossings(const Arm *arm, bool limited, const double *from, con
 }
 
 /* Rate up to LANES spans, and give the point of each that is nearest the seed. */
-static void rate_spans(const Plan *plan, const Request *request, const Curve *curve, double closing,
-                       Span *spans, int count, vec *q) {
+static void rate_spans(const Plan *plan, const Request *request, const Curve *curve, const double *changes,
+                       double closing, Span *spans, int count, vec *q) {
     const int n = plan->arm.count;
     vec change[MAX_JOINTS], cost = all(0), slope = all(0), bend = all(0);
     FOR(lane, LANES) {
         const Span *span = &spans[lane < count ? lane : 0];
         const double *from = curve->points + span->point * (n + 1);
-        double whole[MAX_JOINTS];
-        segment(&plan->arm, curve, span->point, closing, whole);
+        const double *whole = changes + span->point * n;
         FOR(v, n)
             q[v][lane] = from[v] + (span->from + span->to) / 2 * whole[v],
             change[v][lane] = (span->to - span->from) * whole[v];
@@ -79,22 +79,24 @@ static void starts_along(const Plan *plan, const Request *request, const Curve *
     const Arm *arm = &plan->arm;
     const int n = arm->count, most = 2 * curve->count + 4 * n;
     Span spans[most];
+    double changes[curve->count * n];
     vec q[MAX_JOINTS];
     int gap = 0, count = 0, run = 0;
     while (curve->closed && gap < curve->count && curve->points[gap * (n + 1) + n] <= along->closing) gap++;
     FOR(i, curve->count) { /* starting at a gap keeps each run in one piece */
         const int k = (gap + i) % curve->count;
         const double *from = curve->points + k * (n + 1);
-        double change[MAX_JOINTS], shares[2 * MAX_JOINTS + 1];
+        double *change = changes + k * n, shares[2 * MAX_JOINTS + 1];
         segment(arm, curve, k, along->closing, change);
         run += !(from[n] <= along->closing);
-        const int parts = limit_crossings(arm, request->limited, from, change, shares);
+        const int parts = limit_crossings(plan, request->limited, from, change, shares);
         for (int j = 0; j < parts && count < most; j++)
             spans[count++] = (Span){.point = k, .run = run, .from = j ? shares[j - 1] : 0, .to = shares[j]};
         run += !(from[n] <= along->closing);
     }
     for (int i = 0; i < count; i += LANES)
-        rate_spans(plan, request, curve, along->closing, spans + i, count - i < LANES ? count - i : LANES, q);
+        rate_spans(plan, request, curve, changes, along->closing, spans + i,
+                   count - i < LANES ? count - i : LANES, q);
 
     int best = 0, last_run = -1;
     FOR(i, count) best = is_better(&spans[i], &spans[best]) ? i : best;
@@ -112,7 +114,7 @@ static void starts_along(const Plan *plan, const Request *request, const Curve *
         const int family = along->families > 0 ? along->families : 0;
         if (span->flaw <= (family ? 0 : plan->tolerances.ON_SELF_MOTION))
             along->promised |= 1ull << (family & 63);
-        rate_spans(plan, request, curve, along->closing, span, 1, q);
+        rate_spans(plan, request, curve, changes, along->closing, span, 1, q);
         append(along->starts, q, first_lanes(1), all(family), all(1));
     }
 }

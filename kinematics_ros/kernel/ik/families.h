@@ -1,6 +1,18 @@
 /* ik/solving/families.py: the curves of solutions that an arm with no spare joint has at a singular target.
  */
 
+/* The two roots of a vanished equation give one curve, half a turn apart; a double root gives it twice. */
+static bool repeats_branch(const Plan *plan, const Rows *samples, int first) {
+    for (int row = 0; row < first; row += BLOCK / 2) {
+        int k = 0;
+        while (k < BLOCK && are_close(&plan->arm, samples, first + k, row / BLOCK * BLOCK + (row + k) % BLOCK,
+                                      plan->tolerances.SAME))
+            k++;
+        if (k == BLOCK) return true;
+    }
+    return false;
+}
+
 /* The closed form's free branches, as curves through their samples. False if they may not be families. */
 static __attribute__((noinline)) bool place_free_branches(Solutions *solutions, uint64_t free) {
     const Plan *plan = solutions->plan;
@@ -20,7 +32,8 @@ static __attribute__((noinline)) bool place_free_branches(Solutions *solutions, 
             if (hold < plan->objective.free)
                 allowance = fmax(allowance, plan->tolerances.HOLD_TO_MISS * hold);
         }
-        starts_along(plan, solutions->request, &(Curve){BLOCK, true, points}, &along);
+        if (!repeats_branch(plan, &samples, first))
+            starts_along(plan, solutions->request, &(Curve){BLOCK, true, points}, &along);
     }
     place_by_descent(solutions, &starts, allowance);
     if (!solutions->count) place_through_limits(solutions, &starts, allowance);
@@ -33,15 +46,15 @@ typedef struct {
     Rows *rows, *beside;
     Along families, stretches;
     double allowance;
-    mask apart[MAX_ROWS / LANES]; /* rows that are on no family */
+    mask apart[MAX_ROWS / LANES], off_exact[MAX_ROWS / LANES]; /* rows on no family, and on no exact one */
 } Valleys;
 
-/* A long run of a valley that all but closes is a family. Elsewhere, each dip may hold a root or two. */
+/* A long run of a valley that all but closes is a family. Unless it is exact, each dip may hold roots too. */
 static void explore_valley(void *context, Curve *curve) {
     Valleys *valleys = context;
     const Plan *plan = valleys->solutions->plan;
     const int n = plan->arm.count, count = curve->count;
-    const double free = plan->objective.free;
+    const double free = plan->objective.free, exact = plan->tolerances.NO_LEAK;
     starts_along(plan, valleys->solutions->request, curve, &valleys->stretches);
 #define MISS(k) curve->points[((k) + count) % count * (n + 1) + n]
     bool flat[count];
@@ -54,15 +67,18 @@ static void explore_valley(void *context, Curve *curve) {
     }
     FOR(k, count) {
         const bool first = !k && !curve->closed, last = k == count - 1 && !curve->closed;
-        if (flat[k] || !((first || MISS(k) < MISS(k - 1)) && (last || MISS(k) <= MISS(k + 1)))) continue;
+        const bool level = flat[k] && MISS(k - !first) <= exact && MISS(k + !last) <= exact;
+        if (level || !((first || MISS(k) < MISS(k - 1)) && (last || MISS(k) <= MISS(k + 1)))) continue;
         append_one(valleys->beside, curve->points + (k - !first + count) % count * (n + 1), 0);
         append_one(valleys->beside, curve->points + (k + !last) % count * (n + 1), 0);
     }
     for (int k = 0, end; k < count; k = end + 1) {
-        for (end = k; end < count && flat[end]; end++)
-            valleys->allowance = fmax(valleys->allowance, MISS(end));
+        double worst = 0;
+        for (end = k; end < count && flat[end]; end++) worst = fmax(worst, MISS(end));
         const Curve run = {end - k, curve->closed && end - k == count, curve->points + k * (n + 1)};
         cross_off(plan, &run, valleys->rows, valleys->apart);
+        if (worst <= exact) cross_off(plan, &run, valleys->rows, valleys->off_exact);
+        valleys->allowance = fmax(valleys->allowance, worst);
         if (end < count) MISS(end) = INFINITY;
     }
 #undef MISS
@@ -89,7 +105,7 @@ static void place_with_valleys(Solutions *solutions, Rows *rows) {
                                      .most_flaw = objective->at_limit}};
     mask weak[MAX_ROWS / LANES];
     FOR_PACKS(rows, 0, pack, lanes) {
-        valleys.apart[row_ / LANES] = lanes;
+        valleys.apart[row_ / LANES] = valleys.off_exact[row_ / LANES] = lanes;
         weak[row_ / LANES] = lanes & (mask)(pack->weakest < plan->tolerances.FLAT);
     }
     if (!follow_curves(plan, request, rows, weak, explore_valley, &valleys))
@@ -98,9 +114,9 @@ static void place_with_valleys(Solutions *solutions, Rows *rows) {
     bool keep[MAX_ROWS];
     FOR(row, rows->count) {
         solutions->outside |= AT(rows, row, within) != 0;
-        keep[row] =
-            valleys.apart[row / LANES][row % LANES] ||
-            (AT(rows, row, cost) <= plan->tolerances.CLOSED && AT(rows, row, weakest) >= objective->free);
+        const bool is_root = AT(rows, row, cost) <= plan->tolerances.CLOSED;
+        keep[row] = (is_root ? valleys.off_exact : valleys.apart)[row / LANES][row % LANES] ||
+                    (is_root && AT(rows, row, weakest) >= objective->free);
     }
     keep_rows(rows, keep);
     const int kept = rows->count;

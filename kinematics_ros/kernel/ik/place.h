@@ -10,16 +10,20 @@ static mask polish_within_limits(const Plan *plan, const Request *request, Effor
     return lanes & within(&plan->objective, at);
 }
 
-/* Starts that are close together would descend to one point, so only the nearest of them need. */
-static void drop_neighbours(const Plan *plan, const Request *request, Rows *rows) {
+/* Only the nearest of the starts that would descend to one point need do so. Of a numbered family only the
+ * nearest point is listed, so a start that is much further than another need not either. */
+static void drop_needless(const Plan *plan, const Request *request, Rows *rows) {
     bool keep[MAX_ROWS];
     FOR_PACKS(rows, 0, pack, lanes) pack->cost = effort_from_seed(plan, request, pack->q);
     FOR(a, rows->count) {
         keep[a] = true;
-        FOR(b, a)
-            if (AT(rows, a, tag) == AT(rows, b, tag) &&
+        FOR(b, a) {
+            if (AT(rows, a, tag) != AT(rows, b, tag)) continue;
+            const double lead = AT(rows, b, cost) - AT(rows, a, cost);
+            if ((AT(rows, a, tag) && fabs(lead) > plan->tolerances.SAMPLE_GAIN) ||
                 are_close(&plan->arm, rows, a, b, plan->tolerances.SAME_START))
-                keep[AT(rows, a, cost) < AT(rows, b, cost) ? b : a] = false;
+                keep[lead > 0 ? b : a] = false;
+        }
     }
     keep_rows(rows, keep);
 }
@@ -35,7 +39,7 @@ static void place_by_descent(Solutions *solutions, const Rows *starts, double al
             polish_within_limits(plan, request, plan->tolerances.STEADY, lanes, pack->q, &at);
         append(&closed, pack->q, arrived, pack->tag, all(1));
     }
-    drop_neighbours(plan, request, &closed);
+    drop_needless(plan, request, &closed);
     FOR_PACKS(&closed, 0, distinct, present) {
         linearise(&plan->arm, request, distinct->q, EVEN, &at);
         descend(plan, request, all(allowance), present, distinct->q, &at);
