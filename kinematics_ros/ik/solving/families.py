@@ -67,7 +67,7 @@ def place_with_valleys(solutions: Solutions, rows: Rows) -> None:
 
 
 def _repeats_branch(arm: Arm, q: Array, earlier: Array) -> bool:
-    """The two roots of a vanished equation give one curve, half a turn apart; a double root gives it twice."""
+    """The two roots of a vanished equation give one curve, half a turn apart. So does a double root."""
     both_ways = np.array([q, np.roll(q, SAMPLES // 2, axis=0)])
     apart = arm.apart(earlier.reshape(-1, 1, *q.shape), both_ways)
     return bool((apart <= tolerances.SAME).all(axis=-1).any())

@@ -1,7 +1,7 @@
 /* ik/solving/families.py: the curves of solutions that an arm with no spare joint has at a singular target.
  */
 
-/* The two roots of a vanished equation give one curve, half a turn apart; a double root gives it twice. */
+/* The two roots of a vanished equation give one curve, half a turn apart. So does a double root. */
 static bool repeats_branch(const Plan *plan, const Rows *samples, int first) {
     for (int row = 0; row < first; row += BLOCK / 2) {
         int k = 0;
