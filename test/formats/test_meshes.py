@@ -230,6 +230,7 @@ def test_an_address_is_followed_from_the_file_that_names_it(package, address):
 
 def test_a_package_is_found_through_the_environment(package, tmp_path, monkeypatch):
     address = "package://arm_description/meshes/a part.stl"
+    monkeypatch.chdir(tmp_path)  # the search also looks beside the package that it is run in
     with pytest.raises(kin.DescriptionError, match=r"'arm_description' not found.*ROS_PACKAGE_PATH"):
         locate_mesh(address)
     monkeypatch.setenv("ROS_PACKAGE_PATH", str(tmp_path))
