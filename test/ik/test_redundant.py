@@ -115,3 +115,12 @@ def test_every_piece_of_the_self_motion_within_the_limits_has_a_solution():
                     break
                 piece.append(here)
         assert arms.apart(chain, solver.solve(target, seed).positions[:, None], np.array(piece)).min() < 0.05
+
+
+def test_only_a_complete_miss_is_called_unreachable():
+    chain = arms.build(arms.SEVEN_AXIS)
+    solver, target = kin.IKSolver(chain), np.eye(4)
+    for x, status in ((5.0, kin.Status.UNREACHABLE), (0.87, kin.Status.NOT_FOUND)):
+        target[:3, 3] = x, 0, 0.36
+        result = solver.solve(target)
+        assert (result.status, result.complete) == (status, status is kin.Status.UNREACHABLE)

@@ -9,6 +9,12 @@ from kinematics_ros.ik.problem import tolerances
 from kinematics_ros.ik.problem.arm import Arm
 from kinematics_ros.spatial.checks import Array, Flags, Indices
 
+_LONG_WAY = 0.1  # radians
+_LEVERAGE = 30.0  # away from singularities, joints and tool magnify each other's errors by no more than this
+_FOLD_ERROR = 10.0  # at a fold a start's error is the square root of its equation's, times up to this
+_LAST_FALL = 100.0  # where Newton's method stalls beside a fold, care can lower the miss by this factor
+_UNFELT = 0.01  # the share of a tolerance that clipping to a limit may use up
+
 
 @dataclass(frozen=True, eq=False)
 class Objective:
@@ -26,9 +32,7 @@ class Objective:
     at_limit: float  # a joint this far past a limit is at the limit
     grace: float  # a root this far past a limit is not sent a whole turn away until the limit is tried
     near_limit: float  # a root this far past a limit may still be within tolerance at the limit
-    reach: (
-        float  # a start that misses by more is not worth polishing: at a fold, errors go as the square root
-    )
+    reach: float  # a start that misses by more is not worth polishing
     near_miss: float  # a polished start that misses by less may yet come within tolerance
     closing: float  # a sample that misses by less is a point of a family
     valley: float  # a valley is followed until it misses by this
@@ -72,13 +76,13 @@ def make_objective(
         loosest=math.hypot(position, orientation),
         slack=slack,
         free=min(tightest / 2, tolerances.FREE),
-        nearly_free=max(tolerances.FLAT, 10 * slack),
-        grace=30 * min(tightest, 1e-5),
-        near_limit=30 * max(position, orientation),
-        reach=10 * math.sqrt(slack + leak),
-        near_miss=100 * slack,
-        closing=2 * slack + min(30 * leak, tolerances.SAMPLE_MISS),
+        nearly_free=max(tolerances.FLAT, slack / _LONG_WAY),
+        grace=_LEVERAGE * min(tightest, tolerances.SAME),
+        near_limit=_LEVERAGE * max(position, orientation),
+        reach=_FOLD_ERROR * math.sqrt(slack + leak),
+        near_miss=_LAST_FALL * slack,
+        closing=2 * slack + min(_LEVERAGE * leak, tolerances.SAMPLE_MISS),  # the slack of both errors
         valley=tolerances.VALLEY + math.hypot(position, orientation),
-        off_axis=2 * math.sqrt(slack),
-        at_limit=min(tightest / 100, tolerances.AT_LIMIT),
+        off_axis=2 * math.sqrt(slack),  # an angle is twice its half-angle tangent
+        at_limit=min(_UNFELT * tightest, tolerances.AT_LIMIT),
     )

@@ -17,9 +17,7 @@ class Along:
 
     request: Request
     closing: float  # a point that misses by more is no solution
-    most_flaw: (
-        float  # between the points, a solution may still lie beside one that is this far from being one
-    )
+    most_flaw: float  # a solution may still lie beside a point that is this far from being one
     families: int | None = 0  # each unbroken run of solutions is numbered as one; or None, if none is
     promised: set[int] = field(default_factory=set)  # the families that have a point within the limits
 
@@ -30,19 +28,16 @@ class Along:
         middles, changes, misses, runs = self._spans(curve)
         closes = misses <= self.closing
         q, flaws = self._nearest_points(middles, changes, np.where(closes, 0.0, misses))
-        # Neighbours share a point, and rounding must not decide between them.
-        ratings = list(
-            zip(flaws, np.round(self.request.objective.effort(q, self.request.seed) / tolerances.TIE))
-        )
+        efforts = self.request.objective.effort(q, self.request.seed)
+        ratings = list(zip(flaws, np.round(efforts / tolerances.TIE)))  # neighbours share a point, and so tie
+        hopeful = flaws < np.where(closes, self.most_flaw, tolerances.SAMPLE_MISS)
         count, best, last_run = len(q), ratings.index(min(ratings)), -1
         for i, rating in enumerate(ratings):
             before, after = (i - 1) % count, (i + 1) % count
             opens = not (i or curve.closed) or (closes[i] and runs[before] != runs[i])
             ends = not (after or curve.closed) or (closes[i] and runs[after] != runs[i])
             lowest = (opens or rating < ratings[before]) and (ends or not ratings[after] < rating)
-            if not (
-                (lowest or i == best) and flaws[i] < (self.most_flaw if closes[i] else tolerances.SAMPLE_MISS)
-            ):
+            if not (hopeful[i] and (lowest or i == best)):
                 continue
             if self.families is not None and runs[i] != last_run:
                 self.families, last_run = self.families + 1, runs[i]
@@ -63,9 +58,8 @@ class Along:
         limits = np.array([arm.lower[1], arm.upper[1]] * self.request.limited).reshape(-1, arm.count)
         owners, shares, lengths = [], [], []
         for k, (point, change) in enumerate(zip(points, changes)):
-            met = arm.difference(limits, point + change / 2) / np.where(
-                np.abs(change) > still, change, np.nan
-            )
+            moving = np.where(np.abs(change) > still, change, np.nan)
+            met = arm.difference(limits, point + change / 2) / moving
             cuts = np.sort([0.0, *(0.5 + met[np.abs(met) < 0.5]), 1.0])
             owners += [k] * (len(cuts) - 1)
             shares += [*(cuts[:-1] + cuts[1:]) / 2]

@@ -36,8 +36,8 @@ def solve_isolated(solutions: Solutions) -> bool:
         return True
     if not accounted:
         solutions.clear()
-        if request.beyond_reach:
-            return True
+        if request.beyond_reach(False):
+            return False
         if request.plan.defers_elimination:
             raise NeedsElimination
         accounted = _solve_by_nudging(solutions, proposals)
@@ -86,23 +86,19 @@ def _solve_by_nudging(solutions: Solutions, proposals: list[Proposal]) -> bool:
             break
     restarts = tolerances.RESTART_ROUND * (not accounted) if plan.exhaustive else tolerances.RESTARTS
     if restarts:
-        rows = thin(
-            request, rows + refine(request, propose_restarts(request, 0, restarts), np.inf, thorough=True)
-        )
+        starts = propose_restarts(request, 0, restarts)
+        rows = thin(request, rows + refine(request, starts, np.inf, thorough=True))
     place_with_valleys(solutions, rows)
     return accounted
 
 
 def _find_nudged_roots(request: Request, nudge: int, rows: Rows) -> tuple[Rows, bool]:
     """Find the roots of a target a little way off, where merged ones stand apart, and bring them back."""
-    plan = request.plan
-    proposals, accounted = find_roots(
-        replace(request, target=request.target @ plan.nudges[nudge]), nudged=True
-    )
+    plan, size = request.plan, request.plan.nudge_sizes[nudge // 2]
+    nudged = replace(request, target=request.target @ plan.nudges[nudge])
+    proposals, accounted = find_roots(nudged, nudged=True)
     for proposal in proposals:
         proposal.rows = refine(request, proposal.rows, tolerances.SAMPLE_MISS, thorough=True)
         rows += proposal.rows
-    returned = accounted and (
-        plan.roots_are_exact or accounts(request, proposals[-1], plan.nudge_sizes[nudge // 2])
-    )
+    returned = accounted and (plan.roots_are_exact or accounts(request, proposals[-1], size))
     return thin(request, rows), returned

@@ -15,7 +15,7 @@ from kinematics_ros.ik.solving.rows import Rows
 
 def solve_redundant(solutions: Solutions, nearest_only: bool) -> None:
     request = solutions.request
-    if request.beyond_reach:
+    if request.beyond_reach(False):
         return
     miss = request.miss(request.seed[None]).cost[0]
     if miss < tolerances.SAMPLE_MISS:

@@ -40,6 +40,7 @@ class PythonExecutor:
             return None
         q = solutions.ranked()[: 0 if barred else plan.most_solutions if plan.spare > 1 else None]
         complete = accounted and plan.exhaustive and len(q) < tolerances.MAX_SOLUTIONS
+        complete |= not len(solutions) and solutions.request.beyond_reach(solutions.request.limited)
         outcome = COMPLETE * complete + SOLVABLE * (solutions.outside or len(solutions) > 0)
         return (
             q,

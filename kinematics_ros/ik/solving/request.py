@@ -22,9 +22,9 @@ class Request:
     def arm(self) -> Arm:
         return self.plan.arm
 
-    @property
-    def beyond_reach(self) -> bool:
-        return self.arm.beyond_reach(self.target, False) > self.objective.position * self.arm.size
+    def beyond_reach(self, limited: bool) -> bool:
+        """The links and slides laid end to end are too short."""
+        return self.arm.beyond_reach(self.target, limited) > self.objective.position * self.arm.size
 
     def miss(self, q: Array) -> newton.Miss:
         return newton.miss(self.arm, q, self.target)

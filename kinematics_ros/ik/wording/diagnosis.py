@@ -41,8 +41,7 @@ class Diagnosis:
         spare = self.core.plan.redundant and self.core.plan.has_joints_enough
         if self.outcome & SOLVABLE and (spare or not self._off_the_limits(self._slight_misses).any()):
             return Status.OUT_OF_LIMITS
-        certain = self.outcome & COMPLETE or self.arm.beyond_reach(self.target, self.limited) > 0
-        return Status.UNREACHABLE if certain else Status.NOT_FOUND
+        return Status.UNREACHABLE if self.outcome & COMPLETE else Status.NOT_FOUND
 
     @property
     def message(self) -> str:

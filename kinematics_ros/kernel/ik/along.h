@@ -1,10 +1,9 @@
-/* ik/solving/along.py: where on a curve of solutions the distance from the seed is least, within the limits.
- */
+/* ik/solving/along.py: where on a curve the distance from the seed is least, within the limits. */
 
 /* A straight part of a curve on which no joint meets a limit. */
 typedef struct {
-    int point,
-        run; /* the point that its segment starts from, and which unbroken run of solutions that is in */
+    int point;       /* that its segment starts from */
+    int run;         /* which unbroken run of solutions it is in */
     double from, to; /* as shares of the segment */
     double flaw;     /* how far it is from being a solution within the limits; or else 0, and */
     double effort;   /* its least distance from the seed, in steps of TIE: neighbours share a point */
@@ -67,10 +66,9 @@ INLINE bool is_better(const Span *a, const Span *b) {
 
 typedef struct {
     Rows *starts;
-    double closing;   /* a point that misses by more is no solution */
-    double most_flaw; /* between the points, a solution may still lie beside one with this flaw */
-    int families; /* each run of solutions is numbered as one, counting on from here; or none is, if negative
-                   */
+    double closing;    /* a point that misses by more is no solution */
+    double most_flaw;  /* between the points, a solution may still lie beside one with this flaw */
+    int families;      /* each run of solutions is numbered as one, on from here; if negative, none is */
     uint64_t promised; /* a bit for each family that has a point within the limits */
 } Along;
 

@@ -1,5 +1,4 @@
-/* ik/solving/curve.py: follow the curve through a configuration along which the tool stays put, or all but.
- */
+/* ik/solving/curve.py: follow the curve along which the tool stays put, or all but. */
 
 enum { MOVING = 7 }; /* no more variables than this leave just one direction free */
 

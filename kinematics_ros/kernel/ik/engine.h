@@ -56,10 +56,11 @@ static void solve_row(const Plan *plan, const Batch *batch, ptrdiff_t index, Req
         count = plan->redundant ? solve_redundant(&solutions, batch->nearest_only)
                                 : solve_isolated(&solutions, &accounted);
         solutions.outside |= count > 0;
+        accounted = (accounted && plan->exhaustive && !solutions.overflow) ||
+                    (!count && beyond_reach(plan, request, request->limited));
         if (barred && count > 0) count = 0;
     }
-    batch->outcomes[index] =
-        (accounted && plan->exhaustive && !solutions.overflow) * COMPLETE | solutions.outside * SOLVABLE;
+    batch->outcomes[index] = accounted * COMPLETE | solutions.outside * SOLVABLE;
     write_row(batch, index, &solutions, count);
 }
 

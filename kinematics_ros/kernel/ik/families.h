@@ -1,5 +1,4 @@
-/* ik/solving/families.py: the curves of solutions that an arm with no spare joint has at a singular target.
- */
+/* ik/solving/families.py: the curves of solutions at a singular target, with no joint to spare. */
 
 /* The two roots of a vanished equation give one curve, half a turn apart. So does a double root. */
 static bool repeats_branch(const Plan *plan, const Rows *samples, int first) {

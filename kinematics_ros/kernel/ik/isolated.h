@@ -18,8 +18,7 @@ INLINE bool find_roots(const Plan *plan, const Request *request, bool nudged, Ro
     return accounts(plan, rows, *proposal, 0);
 }
 
-/* Find the roots of a target a little way off, where merged ones stand apart, and bring them back.
- */
+/* Find the roots of a target a little way off, where merged ones stand apart, and bring them back. */
 static bool find_nudged_roots(const Plan *plan, const Request *request, int nudge, Rows *rows) {
     Request nudged = *request;
     FOR(i, 3)
@@ -77,7 +76,7 @@ INLINE int solve_isolated(Solutions *solutions, bool *accounted) {
     if (*accounted && proposal.free) *accounted = place_free_branches(solutions, proposal.free);
     if (!*accounted) {
         solutions->count = 0, may_repeat = proposal.singular = true;
-        if (beyond_reach(plan, request)) return *accounted = true, 0;
+        if (beyond_reach(plan, request, false)) return 0;
         if (plan->defers_elimination) return NEEDS_ELIMINATION;
         *accounted = solve_by_nudging(solutions, &rows, loose);
     }

@@ -94,11 +94,11 @@ INLINE mask within(const Objective *objective, const Miss *at) {
            (mask)(at->orientation <= objective->orientation * objective->orientation);
 }
 
-/* Arm.beyond_reach, whatever the limits. */
-INLINE bool beyond_reach(const Plan *plan, const Request *request) {
+/* The links and slides laid end to end are too short. */
+INLINE bool beyond_reach(const Plan *plan, const Request *request, bool limited) {
     double squares = 0;
     FOR(i, 3) squares += pow(request->target[i][3] - plan->arm.links[0][i][3], 2);
-    return sqrt(squares) - plan->arm.reach[0] > plan->objective.position * plan->arm.size;
+    return sqrt(squares) - plan->arm.reach[limited] > plan->objective.position * plan->arm.size;
 }
 
 /* With no weights, each joint counts alike. */

@@ -80,7 +80,7 @@ static __attribute__((noinline)) int solve_redundant(Solutions *solutions, bool 
     const Plan *plan = solutions->plan;
     const Request *request = solutions->request;
     const Tolerances *tolerances = &plan->tolerances;
-    if (beyond_reach(plan, request)) return 0;
+    if (beyond_reach(plan, request, false)) return 0;
     vec q[MAX_JOINTS];
     Miss at;
     const double miss = load_seed(plan, request, q);

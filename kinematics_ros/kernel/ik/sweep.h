@@ -3,6 +3,10 @@
 
 /* A joint wound further than this loses digits that the program's check of FK would not see. */
 static const double LARGEST_SWEPT_SEED = 1e3;
+/* A target with more flaw than this would fail that check for want of being made orthonormal. */
+static const double RIGID_AS_IT_STANDS = 2.5e-14;
+/* Distances that differ by more are ranked alike with and without rounding them to TIE. */
+static const double LEAST_SWEPT_LEAD = 0x1p-30;
 
 INLINE vec gathered(View view, const ptrdiff_t index[LANES], int i, int j) {
     vec values = all(0);
@@ -37,7 +41,7 @@ INLINE mask load_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, in
         const vec seed = register_at(run, GIVEN_INPUT + v)[k] = gathered(batch->seeds, index, v, 0);
         valid &= (mask)(magnitude(seed) <= LARGEST_SWEPT_SEED);
     }
-    return valid & (mask)(flaw < plan->tolerances.EXACT / 4);
+    return valid & (mask)(flaw < RIGID_AS_IT_STANDS);
 }
 
 /* Rank and write the solutions of one vector of poses. Returns the lanes for which that is the answer. */
@@ -69,7 +73,7 @@ INLINE mask finish_poses(const Plan *plan, const Batch *batch, ptrdiff_t first, 
         FOR(other, branch) { /* a tie, or one solution twice, takes more care than this */
             const vec lead = keys[branch] - keys[other], later = (vec)((mask)(lead > 0) & (mask)all(1));
             places[branch] += later, places[other] += 1 - later;
-            clear &= (mask)(magnitude(lead) > 64 * plan->tolerances.TIE);
+            clear &= (mask)(magnitude(lead) > LEAST_SWEPT_LEAD);
         }
     }
     FOR(lane, LANES)
