@@ -109,3 +109,10 @@ def test_a_soft_limit_is_remarked_on_or_kept():
     assert "elbow at 2.33 rad, past its soft limit of 2.286" in solver.solve(target).message
     assert solver.solve(robot.chain().fk([2.0])).message == "1 solution"
     assert kin.IKSolver(robot.chain(soft_limits=True)).solve(target).status is kin.Status.OUT_OF_LIMITS
+
+
+def test_a_false_branch_that_polishes_onto_a_true_root_does_not_list_it_twice():
+    chain = desk_arm(np.pi / 2, np.pi)
+    q = arms.within_limits(chain, np.random.default_rng(8), 20_000)
+    found = kin.IKSolver(chain).solve_batch(chain.fk(q)).positions
+    assert not (np.abs(np.diff(found, axis=1)).max(axis=2) < 1e-7).any()

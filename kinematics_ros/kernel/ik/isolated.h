@@ -71,7 +71,7 @@ INLINE int solve_isolated(Solutions *solutions, bool *accounted) {
     Proposal proposal;
     uint64_t loose = 0;
     *accounted = find_roots(plan, request, false, &rows, &proposal, &loose);
-    bool may_repeat = proposal.singular || !plan->roots_are_exact;
+    bool may_repeat = proposal.singular || !(plan->roots_are_exact && plan->spans_task);
     if (*accounted) may_repeat |= place_roots(solutions, &rows, proposal.first, false);
     if (*accounted && proposal.free) *accounted = place_free_branches(solutions, proposal.free);
     if (!*accounted) {
