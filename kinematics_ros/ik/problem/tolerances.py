@@ -94,7 +94,7 @@ OVERRUN = 2.0  # how far beyond its range a slide is followed, in case the curve
 BULGE = 0.1  # a curve stays within this share of a step from its chord
 CURVE_STARTS = 48  # restarts with no closed form: one of eight like curves is then missed 1 time in 600
 EXTRA_STARTS = 8  # beside a closed form, for a curve that is too narrow for its samples
-TRACE_STEPS = 600  # bounds the work on one target; an ordinary one takes a sixth of it
+TRACE_STEPS = 450  # bounds the work on one target; an ordinary one takes about a quarter
 MIN_FAMILY = 4  # points in a row that must be within tolerance for a valley to be a family
 
 # --- Placing within the limits ---
@@ -110,7 +110,7 @@ DESCENT_DAMPING = 1e-10  # descent treats directions weaker than the root of thi
 DESCENT_DONE = 1e-6  # it stops at this step, below which the distance changes by less than its rounding
 DESCENT_GAIN = 2e-5  # a smaller change of distance may be the noise of a singular point
 DESCENT_PATIENCE = 4  # so it also stops after this many failed moves, of which such a change counts as two
-DESCENT_MOVES = 25  # it converges within ten or so; this bounds the work when it does not
+DESCENT_MOVES = 20  # it converges within ten or so; this bounds the work when it does not
 BEST_SAMPLES = 3  # of each branch's samples start a descent, where there is no curve to follow
 FLAW_WEIGHT = 5.0  # in choosing them, a miss or a broken limit counts this many times its distance
 PATIENT_ROUNDS, HOPELESS_ROUNDS = 6, 2  # of sampling: when a solution exists outside the limits, and when not
