@@ -2,7 +2,8 @@
 
 source scripts/environment.sh && python3 benchmarks/fk_node.py [--robot stewart --hz 500]
 
-Both hear the same joint_states at the same time, and the relay sends one of fk_node's own messages.
+They hear the same joint states in turn, a second at a time, so that neither waits for a core that the
+other has. The relay sends one of fk_node's own messages.
 A mechanism is sent only its actuated joints.
 """
 
@@ -11,10 +12,12 @@ import json
 import math
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import rclpy
+from rclpy.publisher import Publisher
 from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import JointState
 from tf2_msgs.msg import TFMessage
@@ -29,6 +32,7 @@ sys.path.append(str(Path(__file__).parents[1] / "scripts"))
 from sandbox import PATIENCE, Process, Sandbox
 
 SWAY = 0.02  # of each joint about its home, in radians or metres
+MOST_QUEUED = 5000  # Fast DDS keeps no more for a reader, whatever its depth
 
 
 def relay() -> None:
@@ -39,7 +43,7 @@ def relay() -> None:
     node.destroy_subscription(listener)
     message, publisher = heard.result(), node.create_publisher(TFMessage, "relayed", qos.TF)
     states = node.create_subscription(
-        JointState, "joint_states", lambda _: publisher.publish(message), qos.JOINT_STATES
+        JointState, "to_relay", lambda _: publisher.publish(message), qos.JOINT_STATES
     )
     RobotNode.ignore_qos_events(node, states)  # as fk_node does, or the relay would be the slower for it
     rclpy.spin(node)
@@ -55,21 +59,23 @@ def measure(robot: str, hz: int, seconds: float) -> dict[str, float]:
     arm = Arm(kin.load_robot(robot), Parameters())
     mechanism = arm.mechanism()
     home = {name: arm.home[name] for name in (mechanism.actuated if mechanism else arm.home)}
-    state, count = JointState(name=list(home)), round(hz * seconds)
+    state, count = JointState(name=list(home)), min(round(hz * seconds), MOST_QUEUED)
     by_size = {}  # one of fk_node's messages of each length
     with Sandbox() as ros:
         nodes = {
             "/tf": ros.start("fk_node", robot=robot),
             "relayed": ros.run(sys.executable, __file__, "--relay", *ros.ros_args()),
         }
-        heard, publisher = {topic: [] for topic in nodes}, ros.publisher(JointState, "joint_states")
+        heard = {topic: [] for topic in nodes}
+        publishers = [ros.publisher(JointState, topic, readers=0) for topic in ("joint_states", "to_relay")]
         for topic in nodes:  # raw and deep, so that they can wait until the run is over
             ros.node.create_subscription(TFMessage, topic, heard[topic].append, count + 1000, raw=True)
 
-        def send(now: float) -> None:
+        def send(now: float, to: Sequence[Publisher]) -> None:
             state.header.stamp = ros.node.get_clock().now().to_msg()
             state.position = [q + SWAY * math.sin(3 * now + i) for i, q in enumerate(home.values())]
-            publisher.publish(state)
+            for publisher in to:
+                publisher.publish(state)
 
         def drain() -> Iterator[int]:
             while any(heard.values()):
@@ -79,13 +85,15 @@ def measure(robot: str, hz: int, seconds: float) -> dict[str, float]:
                     messages.clear()
                 ros.spin_for(0.5)
 
-        ros.wait_for(lambda: send(0) or ros.spin_for(0.05) or all(heard.values()), "both nodes")
+        ros.wait_for(lambda: send(0, publishers) or ros.spin_for(0.05) or all(heard.values()), "both nodes")
         list(drain())
-        before, start = [processor_seconds(node) for node in nodes.values()], time.monotonic()
-        for serial in range(count):
-            time.sleep(max(0, start + serial / hz - time.monotonic()))
-            send(serial / hz)
-        elapsed = time.monotonic() - start
+        before, elapsed = [processor_seconds(node) for node in nodes.values()], 0.0
+        for first, publisher in product(range(0, count, hz), publishers):
+            start = time.monotonic()
+            for serial in range(first, min(first + hz, count)):
+                time.sleep(max(0, start + (serial - first) / hz - time.monotonic()))
+                send(serial / hz, [publisher])
+            elapsed += (time.monotonic() - start) / len(publishers)
         ros.spin_for(0.5)
         counts = list(drain())
         spent = [processor_seconds(node) - earlier for node, earlier in zip(nodes.values(), before)]
@@ -108,7 +116,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--robot", default="puma560", help="(puma560)")
     parser.add_argument("--hz", type=int, default=1000, help="of joint_states (1000)")
-    parser.add_argument("--seconds", type=float, default=10, help="of joint_states (10)")
+    parser.add_argument(
+        "--seconds", type=float, default=10, help=f"of joint_states, up to {MOST_QUEUED} messages (10)"
+    )
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--relay", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args(rclpy.utilities.remove_ros_args()[1:])
